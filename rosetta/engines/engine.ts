@@ -1,0 +1,16 @@
+import type { Settings } from '../options.js';
+import type { Contract } from '../typed/contract.js';
+
+/** Throws faults. The size limit is checked around it, and only a text format is ever given a string. */
+export interface WireCodec {
+  readonly contentType: string;
+  encode(value: unknown): Uint8Array;
+  decode(input: Uint8Array | string): unknown;
+}
+
+/** One format. */
+export interface Engine {
+  readonly isText: boolean;
+  untyped(settings: Settings): WireCodec;
+  typed(contract: Contract, settings: Settings): WireCodec;
+}

@@ -1,0 +1,14 @@
+import type { Model } from './types.js';
+
+declare const valueTypes: unique symbol;
+
+/** A loaded schema. `Value` is what decoding gives, and `Input` what encoding takes. */
+export interface Schema<Value = unknown, Input = Value> {
+  readonly model: Model;
+  readonly [valueTypes]?: { readonly value: Value; readonly input: Input };
+}
+
+/** Makes a schema of a model. Generated code calls it. */
+export function defineSchema<Value = unknown, Input = Value>(model: Model): Schema<Value, Input> {
+  return { model };
+}
