@@ -1,0 +1,77 @@
+import { Fault, type PathSegment, type Position } from '../fault.js';
+import type { ScalarType } from '../model/types.js';
+import type { Settings } from '../options.js';
+import { createRollout } from '../rollout/index.js';
+import type { NativeSupport } from '../rollout/native.js';
+import type { SimpleCodec } from '../simple/simple-codec.js';
+import type { Conversion } from '../typed/contract.js';
+import type { Engine, WireCodec } from './engine.js';
+import { treeScalar } from './tree-scalars.js';
+
+type Input = Uint8Array | string;
+
+export interface ParsedTree {
+  readonly tree: unknown;
+  /** The parser saw no key `$rt` and checked the depth, so without a schema the tree is the value. */
+  readonly isFinal?: boolean;
+}
+
+/** Finds a path in the text, or the nearest thing above it that is there. */
+export type Locator = (path: readonly PathSegment[]) => Position | undefined;
+
+/** A format whose documents are trees of objects, arrays and native leaves. Its functions throw faults. */
+export interface TreeFormat {
+  readonly contentType: string;
+  readonly isText: boolean;
+  readonly native: NativeSupport;
+  serialize(tree: unknown, settings: Settings): Uint8Array;
+  parse(input: Input, settings: Settings, isTyped: boolean): ParsedTree;
+  /** Where a typed leaf is not held in the `usual` way, which is natively or as its text. */
+  scalar?(type: ScalarType, codec: SimpleCodec, usual: Conversion): Conversion;
+  /** Where a typed parse gives leaves that only `scalar` understands: the tree that an untyped parse would give. */
+  asUntyped?(tree: unknown): unknown;
+  /** Called only after a fault, with input that has been parsed. */
+  locator?(input: Input, settings: Settings): Locator;
+}
+
+export function treeEngine(format: TreeFormat): Engine {
+  const { native, asUntyped } = format;
+
+  function wireCodec(conversion: Conversion, settings: Settings, isTyped: boolean): WireCodec {
+    return {
+      contentType: format.contentType,
+      encode: (value) => format.serialize(conversion.write(value), settings),
+      decode(input) {
+        const { tree, isFinal } = format.parse(input, settings, isTyped);
+        if (isFinal && !isTyped) return tree;
+        try {
+          return conversion.read(tree);
+        } catch (error) {
+          if (error instanceof Fault && format.locator) locate(error, format.locator(input, settings));
+          throw error;
+        }
+      },
+    };
+  }
+
+  return {
+    isText: format.isText,
+    untyped: (settings) => wireCodec(createRollout(native, settings), settings, false),
+    typed(contract, settings) {
+      const rollout = createRollout(native, settings);
+      const conversion = contract.tree({
+        scalar(type, codec) {
+          const usual = treeScalar(type, codec, native, rollout);
+          return format.scalar?.(type, codec, usual) ?? usual;
+        },
+        untyped: asUntyped ? { write: rollout.write, read: (wire) => rollout.read(asUntyped(wire)) } : rollout,
+        isNativeKey: (key) => native.key(key),
+      });
+      return wireCodec(conversion, settings, true);
+    },
+  };
+}
+
+function locate(error: Fault, locator: Locator): void {
+  for (const fault of [error, ...error.others]) fault.position ??= locator(fault.path);
+}
