@@ -1,0 +1,108 @@
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  BANG,
+  byteSet,
+  CLOSE_BRACKET,
+  CR,
+  FIRST_NON_ASCII,
+  LESS,
+  LF,
+  QUESTION,
+  QUOTE,
+  SPACES,
+} from './ascii.js';
+import { type Entities, readReference } from './entities.js';
+import { skipCommentOrInstruction } from './misc.js';
+import type { Scanner } from './scanner.js';
+
+// The ASCII characters that stand for themselves.
+const PLAIN_IN_TEXT = byteSet(/(?![<&\]])[\t\n -\x7f]/);
+const PLAIN_IN_VALUE = byteSet(/(?![<&"'])[ -\x7f]/);
+
+/** Whether a start tag or an end tag begins at this offset. */
+export function isTagAt(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === LESS && bytes[at + 1] !== BANG && bytes[at + 1] !== QUESTION;
+}
+
+/** All the text up to the next tag, or up to the end of the document. */
+export function readCharacterData(scanner: Scanner, entities: Entities, openElements: number): string {
+  const text = readRun(scanner, PLAIN_IN_TEXT);
+  return isTagAt(scanner.source.bytes, scanner.at) ? text : readMoreData(scanner, text, entities, openElements);
+}
+
+function readMoreData(scanner: Scanner, start: string, entities: Entities, openElements: number): string {
+  let text = start;
+  for (; !isTagAt(scanner.source.bytes, scanner.at); text += readRun(scanner, PLAIN_IN_TEXT)) {
+    const byte = scanner.source.bytes[scanner.at];
+    if (byte === AMPERSAND) text += readReference(scanner, entities, openElements);
+    else if (byte === CR) text += readLineEnd(scanner);
+    else if (byte === LESS) text += readMarkupInText(scanner);
+    else if (byte === CLOSE_BRACKET) {
+      if (scanner.sees(']]>')) throw scanner.fault('"]]>" is not allowed in text (write "]]&gt;")');
+      scanner.at++;
+      text += ']';
+    } else if (!scanner.isAtEnd) throw scanner.illegalCharacter(scanner.at);
+    else if (scanner.expansion === undefined) break;
+    else if (scanner.expansion.openElements === openElements) scanner.leave(scanner.expansion);
+    else throw scanner.fault('an element is not closed');
+  }
+  return text;
+}
+
+function readMarkupInText(scanner: Scanner): string {
+  if (scanner.accept('<![CDATA[')) {
+    const start = scanner.at;
+    return scanner.normalizedText(start, scanner.skipPast(']]>', 'this CDATA section'));
+  }
+  if (skipCommentOrInstruction(scanner)) return '';
+  throw scanner.fault('inside an element, "<!" can only begin "<!--" or "<![CDATA["');
+}
+
+/** A quoted value, with its references replaced and its literal white space turned into spaces. */
+export function readAttributeValue(scanner: Scanner, entities: Entities): string {
+  const quote = scanner.source.bytes[scanner.at];
+  if (quote !== QUOTE && quote !== APOSTROPHE) throw scanner.unexpected('an attribute value in quotes');
+  scanner.at++;
+  const home = scanner.expansion;
+  for (let value = ''; ; ) {
+    value += readRun(scanner, PLAIN_IN_VALUE);
+    const byte = scanner.source.bytes[scanner.at];
+    if (byte === QUOTE || byte === APOSTROPHE) {
+      scanner.at++;
+      if (byte === quote && scanner.expansion === home) return value;
+      value += String.fromCharCode(byte);
+    } else if (byte === AMPERSAND) value += readReference(scanner, entities, 0);
+    else if (SPACES[byte] === 1) {
+      if (byte === CR) readLineEnd(scanner);
+      else scanner.at++;
+      value += ' ';
+    } else if (byte === LESS) throw scanner.fault('"<" is not allowed in an attribute value (write "&lt;")');
+    else if (!scanner.isAtEnd) throw scanner.illegalCharacter(scanner.at);
+    else if (scanner.expansion && scanner.expansion !== home) scanner.leave(scanner.expansion);
+    else throw scanner.unexpected('the closing quote of an attribute value');
+  }
+}
+
+/** At a CR. In an entity's text it came from a character reference, and stays. */
+function readLineEnd(scanner: Scanner): string {
+  scanner.at++;
+  if (scanner.expansion !== undefined) return '\r';
+  if (scanner.source.bytes[scanner.at] === LF) scanner.at++;
+  return '\n';
+}
+
+/** The characters from here that stand for themselves. */
+function readRun(scanner: Scanner, plain: Uint8Array): string {
+  const { source, at: start } = scanner;
+  const { bytes } = source;
+  let at = start;
+  while (plain[bytes[at]] === 1) at++;
+  if (bytes[at] < FIRST_NON_ASCII) {
+    scanner.at = at;
+    return source.latin1.slice(start, at);
+  }
+  while (bytes[at] >= FIRST_NON_ASCII || plain[bytes[at]] === 1) at++;
+  scanner.at = at;
+  return source.decode(start, at);
+}

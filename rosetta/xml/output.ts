@@ -1,0 +1,132 @@
+import { type Fault, unsupported } from '../fault.js';
+import { codePointName } from '../text/wrong-bytes.js';
+import { byteSet, FIRST_NON_ASCII } from './ascii.js';
+
+/** Which characters are written as they are, in some part of a document. */
+export interface Escaping {
+  readonly plainAscii: Uint8Array;
+  /** Finds any character that may need more than encoding. */
+  readonly special: RegExp;
+}
+
+function escaping(special: RegExp): Escaping {
+  return { special, plainAscii: byteSet(special).map((isSpecial) => 1 - isSpecial) };
+}
+
+export const IN_TEXT = escaping(/[^\t\n -%'-;=?-\uD7FF]/);
+export const IN_ATTRIBUTE = escaping(/[^ !#-%'-;=?-\uD7FF]/);
+
+const REFERENCES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  '\t': '&#9;',
+  '\n': '&#10;',
+  '\r': '&#13;',
+};
+
+const NOT_A_CHAR = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+
+/** For a text that `isXmlText` refuses. */
+export function notXmlText(text: string): Fault {
+  return unsupported(`XML cannot carry the character ${codePointName(text.charCodeAt(text.search(NOT_A_CHAR)))}`);
+}
+
+const FIRST_SIZE = 16 * 1024;
+const LARGEST_SPARE = 4 * 2 ** 20;
+/** From this length, a call into the runtime encodes faster than a loop. */
+const LONG_TEXT = 64;
+const MOST_BYTES_PER_UNIT = 3;
+
+// The last document's working space, which the next one takes over.
+let spare: Buffer | undefined;
+
+/** A growing UTF-8 document. Escaping and encoding in one pass is faster than joining strings and encoding them. */
+export class Output {
+  private bytes: Buffer;
+  private length = 0;
+
+  constructor() {
+    this.bytes = spare ?? Buffer.allocUnsafeSlow(FIRST_SIZE);
+    spare = undefined;
+  }
+
+  byte(byte: number): void {
+    this.reserve(1)[this.length++] = byte;
+  }
+
+  /** Markup or a name, which needs no escaping. */
+  raw(text: string): void {
+    const bytes = this.reserve(text.length * MOST_BYTES_PER_UNIT);
+    let at = this.length;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= FIRST_NON_ASCII) {
+        this.length += bytes.write(text, this.length);
+        return;
+      }
+      bytes[at++] = code;
+    }
+    this.length = at;
+  }
+
+  escaped(text: string, { plainAscii, special }: Escaping): void {
+    let bytes = this.reserve(text.length * MOST_BYTES_PER_UNIT);
+    if (text.length >= LONG_TEXT && !special.test(text)) {
+      this.length += bytes.write(text, this.length);
+      return;
+    }
+    let at = this.length;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= FIRST_NON_ASCII) {
+        const codePoint = text.codePointAt(index) ?? code;
+        if (codePoint > 0xffff) index++;
+        else if (code > 0xfffd || (code >= 0xd800 && code <= 0xdfff)) throw notXmlText(text);
+        at = writeMultibyte(bytes, at, codePoint);
+      } else if (plainAscii[code] === 1) bytes[at++] = code;
+      else {
+        const reference = REFERENCES[text[index]];
+        if (reference === undefined) throw notXmlText(text);
+        this.length = at;
+        this.raw(reference);
+        bytes = this.reserve((text.length - index) * MOST_BYTES_PER_UNIT);
+        at = this.length;
+      }
+    }
+    this.length = at;
+  }
+
+  toString(): string {
+    return this.bytes.toString('utf8', 0, this.length);
+  }
+
+  toBytes(): Buffer {
+    const { bytes, length } = this;
+    if (bytes.length === length) return bytes;
+    this.bytes = Buffer.allocUnsafe(length);
+    bytes.copy(this.bytes, 0, 0, length);
+    if (bytes.length <= LARGEST_SPARE) spare = bytes;
+    return this.bytes;
+  }
+
+  private reserve(count: number): Buffer {
+    return this.length + count <= this.bytes.length ? this.bytes : this.grow(count);
+  }
+
+  private grow(count: number): Buffer {
+    const larger = Buffer.allocUnsafeSlow(Math.max(this.length + count, this.bytes.length * 2));
+    this.bytes.copy(larger, 0, 0, this.length);
+    this.bytes = larger;
+    return larger;
+  }
+}
+
+function writeMultibyte(bytes: Buffer, start: number, codePoint: number): number {
+  const following = codePoint < 0x800 ? 1 : codePoint < 0x10000 ? 2 : 3;
+  let at = start;
+  bytes[at++] = (0xff80 >> following) | (codePoint >> (6 * following));
+  for (let shift = 6 * (following - 1); shift >= 0; shift -= 6) bytes[at++] = 0x80 | ((codePoint >> shift) & 0x3f);
+  return at;
+}

@@ -1,0 +1,51 @@
+import { Dtd, readDoctype } from './dtd.js';
+import { skipMisc } from './misc.js';
+import type { Scanner } from './scanner.js';
+
+const SPACE = '[ \\t\\r\\n]';
+const pseudoAttribute = (name: string, value: string): string =>
+  `${SPACE}+${name}${SPACE}*=${SPACE}*(?:"${value}"|'${value}')`;
+
+const VERSION = pseudoAttribute('version', '1\\.[0-9]+');
+const ENCODING = pseudoAttribute('encoding', '([A-Za-z][\\w.-]*)');
+const STANDALONE = pseudoAttribute('standalone', '(?:yes|no)');
+
+const DECLARATION = new RegExp(`<\\?xml${VERSION}(?:${ENCODING})?(?:${STANDALONE})?${SPACE}*\\?>`, 'y');
+const DECLARATION_START = new RegExp(`<\\?xml(?:${SPACE}|\\?)`, 'y');
+const DECLARED_ENCODING = new RegExp(`^<\\?xml${VERSION}${ENCODING}`);
+
+/** U+FFFE and U+FFFF as UTF-8: the only characters beyond ASCII that XML lacks. */
+const NONCHARACTERS = ['\xef\xbf\xbe', '\xef\xbf\xbf'];
+
+export const NO_DTD = new Dtd();
+
+/** The encoding that the XML declaration names, in any encoding that extends ASCII. */
+export function declaredEncoding(bytes: Buffer): string | undefined {
+  const match = DECLARED_ENCODING.exec(bytes.toString('latin1', 0, bytes.indexOf(0x3e)));
+  return match?.[1] ?? match?.[2];
+}
+
+/** Reads up to the root element's start tag. */
+export function readProlog(scanner: Scanner): Dtd {
+  for (const noncharacter of NONCHARACTERS) {
+    const at = scanner.source.latin1.indexOf(noncharacter);
+    if (at >= 0) throw scanner.illegalCharacter(at);
+  }
+  if (!scanner.match(DECLARATION) && scanner.match(DECLARATION_START)) {
+    const example = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>';
+    throw scanner.fault(`the XML declaration must be like ${example}, with the last two optional`, 0);
+  }
+  skipMisc(scanner);
+  const dtd = scanner.accept('<!DOCTYPE') ? readDoctype(scanner) : NO_DTD;
+  if (dtd !== NO_DTD) skipMisc(scanner);
+  if (!scanner.sees('<') || scanner.sees('</')) throw scanner.unexpected('the root element');
+  return dtd;
+}
+
+/** Reads from the root element's end tag to the end of the document. */
+export function readEpilog(scanner: Scanner): void {
+  skipMisc(scanner);
+  if (scanner.isAtEnd) return;
+  if (scanner.sees('<')) throw scanner.fault('a document has one root element, but there is more markup after it');
+  throw scanner.unexpected('nothing after the root element');
+}
