@@ -58,9 +58,7 @@ export class DateTime extends TemporalValue {
   /** The same instant in UTC, with milliseconds. */
   static fromDate(date: Date): DateTime {
     if (Number.isNaN(date?.getTime?.() ?? Number.NaN)) throw refusal('a valid Date', date);
-    const year = date.getUTCFullYear();
-    const digits = String(year > 0 ? year : 1 - year).padStart(4, '0');
-    return new DateTime(`${year > 0 ? '' : '-'}${digits}${date.toISOString().slice(-20)}`);
+    return new DateTime(dateTimeTextOf(date));
   }
 
   /** Drops digits past the millisecond. `offset`, such as `Z` or `+02:00`, is needed when the value has none. */
@@ -136,4 +134,12 @@ function startOf(value: DateTime | CalendarDate, assumedOffset: string | undefin
     throw lossOfMeaning(`a Date cannot hold ${value}`);
   }
   return date;
+}
+
+/** A valid Date as xs:dateTime in UTC. It differs from `toISOString` outside the years 1 to 9999. */
+export function dateTimeTextOf(date: Date): string {
+  const year = date.getUTCFullYear();
+  const digits = String(year > 0 ? year : 1 - year).padStart(4, '0');
+  const afterYear = date.toISOString().slice(-'-01-01T00:00:00.000Z'.length);
+  return `${year > 0 ? '' : '-'}${digits}${afterYear}`;
 }
