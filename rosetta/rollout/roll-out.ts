@@ -33,6 +33,7 @@ export abstract class RollOut implements PayloadWriter {
     this.size++;
     if (typeof value === 'string') {
       this.size += value.length;
+      this.checkSize();
       return this.native.string(value) ? value : this.tag('string', escapeText(value), value, depth);
     }
     if (typeof value === 'number') {

@@ -1,0 +1,19 @@
+import { always, never } from '../../rollout/native.js';
+import { decodeText } from '../../text/decode.js';
+import type { Engine } from '../engine.js';
+import { treeEngine } from '../tree-engine.js';
+import { jsonLocator } from './locate.js';
+import { isNativeNumber, jsonScalar, withUntypedNumbers } from './numbers.js';
+import { parseJson } from './parse.js';
+
+export const jsonEngine: Engine = treeEngine({
+  contentType: 'application/json',
+  isText: true,
+  // JSON.stringify escapes lone surrogates, so every string is native.
+  native: { null: true, number: isNativeNumber, bigint: never, string: always, key: always, date: never, bytes: never },
+  serialize: (tree, { pretty }) => Buffer.from(JSON.stringify(tree, undefined, pretty ? 2 : undefined)),
+  parse: (input, { charset, limits }, isTyped) => parseJson(decodeText(input, charset), limits, isTyped),
+  scalar: jsonScalar,
+  asUntyped: withUntypedNumbers,
+  locator: (input, { charset }) => jsonLocator(decodeText(input, charset)),
+});

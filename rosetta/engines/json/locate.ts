@@ -1,0 +1,51 @@
+import type { PathSegment } from '../../fault.js';
+import { positionAt } from '../../text/position.js';
+import type { Locator } from '../tree-engine.js';
+import { Cursor } from './cursor.js';
+
+interface Place {
+  /** Of the key, or of the value where there is no key. */
+  readonly offset: number;
+  readonly valueOffset: number;
+  children?: Map<PathSegment, Place>;
+}
+
+/** For a well-formed text. It indexes only the containers on the paths that it is asked for, each once. */
+export function jsonLocator(text: string): Locator {
+  const cursor = new Cursor(text);
+  cursor.peek();
+  const root: Place = { offset: cursor.offset, valueOffset: cursor.offset };
+  return (path) => {
+    let place = root;
+    for (const segment of path) {
+      place.children ??= childrenAt(new Cursor(text, place.valueOffset));
+      const child = place.children.get(segment);
+      if (!child) break;
+      place = child;
+    }
+    return positionAt(text, place.offset);
+  };
+}
+
+function childrenAt(cursor: Cursor): Map<PathSegment, Place> {
+  const children = new Map<PathSegment, Place>();
+  const opening = cursor.peek();
+  if (opening !== '[' && opening !== '{') return children;
+  cursor.members(opening === '[' ? ']' : '}', () => {
+    const { offset } = cursor;
+    const segment = opening === '[' ? children.size : cursor.key();
+    children.set(segment, { offset, valueOffset: cursor.offset });
+    skipValue(cursor);
+  });
+  return children;
+}
+
+function skipValue(cursor: Cursor): void {
+  let depth = 0;
+  for (let next = cursor.peek(); depth > 0 || !',]}'.includes(next); next = cursor.peek()) {
+    if (next === '"') cursor.string();
+    else cursor.offset++;
+    if (next === '[' || next === '{') depth++;
+    else if (next === ']' || next === '}') depth--;
+  }
+}
