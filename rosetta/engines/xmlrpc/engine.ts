@@ -1,0 +1,38 @@
+import type { Settings } from '../../options.js';
+import type { Engine } from '../engine.js';
+import { type ParsedTree, treeEngine } from '../tree-engine.js';
+import { nativeSupport } from './dialect.js';
+import { locator } from './locator.js';
+import { faultFrom, openMessage, readMessage, writeResponse } from './message.js';
+import { asUntyped, typedScalar } from './typed-scalars.js';
+import { ValueReader } from './value-reader.js';
+
+/** Writes a methodResponse with one value. Reads that or a methodCall; any number of parameters but one is an array. */
+export const xmlrpcEngine: Engine = {
+  isText: true,
+  untyped: (settings) => engineFor(settings).untyped(settings),
+  typed: (contract, settings) => engineFor(settings).typed(contract, settings),
+};
+
+/** What is native depends on the dialect. */
+function engineFor(settings: Settings): Engine {
+  const native = nativeSupport(settings);
+  return treeEngine({
+    contentType: 'text/xml; charset=utf-8',
+    isText: true,
+    native,
+    serialize: writeResponse,
+    parse,
+    scalar: (type, codec, usual) => typedScalar(type, codec, usual, native, settings),
+    asUntyped,
+    locator,
+  });
+}
+
+function parse(input: Uint8Array | string, settings: Settings, isTyped: boolean): ParsedTree {
+  const values = new ValueReader(openMessage(input, settings), settings, isTyped);
+  const message = readMessage(values);
+  if (message.kind === 'fault') throw faultFrom(asUntyped(message.value));
+  const { params } = message;
+  return { tree: params.length === 1 ? params[0] : params, isFinal: !values.sawTagKey };
+}
