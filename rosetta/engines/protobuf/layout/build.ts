@@ -1,0 +1,142 @@
+import { resolve } from '../../../model/resolve.js';
+import type { Field, Model, ResolvedType, TypeNode, UnionType } from '../../../model/types.js';
+import { fingerprintOf } from './fingerprint.js';
+import type { FieldType, Label, Layout, LeafType, MessageLayout, MessageShape } from './layout.js';
+import { entryName, FINGERPRINT_NAME, fieldName, messageName, NameScope, ONEOF_NAME } from './names.js';
+import { numberFields, REST_NUMBER, type UnnumberedField } from './numbers.js';
+import { scalarLayout } from './scalars.js';
+
+/** A place in a message, as the model has it. */
+interface Member extends Pick<UnnumberedField, 'name' | 'key' | 'pinned' | 'doc'> {
+  readonly type: TypeNode;
+  readonly optional?: boolean;
+}
+
+const TEXT: TypeNode = { kind: 'scalar', scalar: 'string' };
+
+const layouts = new WeakMap<Model, Layout>();
+
+export function layoutOf(model: Model): Layout {
+  let layout = layouts.get(model);
+  if (!layout) {
+    layout = new LayoutBuilder(model).build();
+    layouts.set(model, layout);
+  }
+  return layout;
+}
+
+/**
+ * A named type is one message. Any other is a message of its own at each place where it stands, named after that
+ * place, so a model has the same layout after it has been through JSON.
+ */
+class LayoutBuilder {
+  private readonly messageNames = new NameScope();
+  private readonly namesByRef = new Map<string, string>();
+  /** A work list, since a chain of thousands of types would overflow the stack. */
+  private readonly wanted = new Map<string, ResolvedType>();
+
+  constructor(private readonly model: Model) {}
+
+  build(): Layout {
+    const root = this.messageFor(this.model.root, this.model.name ?? 'Payload');
+    const messages = new Map<string, MessageLayout>();
+    for (const [name, type] of this.wanted) messages.set(name, this.message(name, type));
+    const layout = { root, messages };
+    const isPositional = [...messages.values()].some(({ fields }) => fields.some((field) => field.positional));
+    return isPositional ? { ...layout, fingerprint: fingerprintOf(layout) } : layout;
+  }
+
+  private messageFor(type: TypeNode, place: string): string {
+    const ref = type.kind === 'ref' ? type.name : undefined;
+    const known = ref === undefined ? undefined : this.namesByRef.get(ref);
+    if (known !== undefined) return known;
+    const name = this.messageNames.claim(messageName(ref ?? place));
+    if (ref !== undefined) this.namesByRef.set(ref, name);
+    this.wanted.set(name, resolve(this.model, type));
+    return name;
+  }
+
+  private message(name: string, type: ResolvedType): MessageLayout {
+    const shape = shapeOf(type);
+    const isOneof = shape.shape === 'choice' || shape.shape === 'union' || shape.shape === 'derived';
+    const names = new NameScope(isOneof ? [FINGERPRINT_NAME, ONEOF_NAME] : [FINGERPRINT_NAME]);
+    const fields = membersOf(type).map((member): UnnumberedField => {
+      const [label, held] = isOneof ? (['oneof', member.type] as const) : this.labelled(member);
+      const field = names.claim(fieldName(member.name));
+      if (label === 'map') names.claim(entryName(field));
+      const { key, pinned, doc } = member;
+      return { name: field, key, pinned, doc, label, type: this.fieldType(held, `${name}_${field}`) };
+    });
+    return { name, ...shape, fields: numberFields(name, fields) };
+  }
+
+  /** A field has one label, so an optional list, map or nullable is left to become a wrapper. */
+  private labelled({ type, optional }: Member): [Label, TypeNode] {
+    if (optional) return ['optional', type];
+    const resolved = resolve(this.model, type);
+    if (resolved.kind === 'list') return ['repeated', resolved.item];
+    if (resolved.kind === 'map') return ['map', resolved.value];
+    if (resolved.kind === 'nullable') return ['nullable', resolved.type];
+    return ['required', type];
+  }
+
+  private fieldType(type: TypeNode, place: string): FieldType {
+    return this.leafType(resolve(this.model, type)) ?? { kind: 'message', name: this.messageFor(type, place) };
+  }
+
+  private leafType(type: ResolvedType): LeafType | undefined {
+    if (type.kind === 'scalar') return scalarLayout(type);
+    if (type.kind === 'null') return { kind: 'null', proto: 'google.protobuf.NullValue' };
+    if (type.kind === 'any') return { kind: 'any', proto: 'google.protobuf.Value' };
+    return type.kind === 'union' ? this.commonScalar(type) : undefined;
+  }
+
+  /** Members that differ only in their facets, as literals do, need no oneof. */
+  private commonScalar(union: UnionType): LeafType | undefined {
+    const members = union.members.map((member) => resolve(this.model, member));
+    if (members.length === 0 || !members.every((member) => member.kind === 'scalar')) return undefined;
+    const [first, ...others] = members.map(scalarLayout);
+    return others.every(({ scalar, proto }) => scalar === first.scalar && proto === first.proto) ? first : undefined;
+  }
+}
+
+function shapeOf(type: ResolvedType): MessageShape {
+  const { kind } = type;
+  if (kind === 'union') return { shape: kind, union: type };
+  return { shape: kind === 'record' || kind === 'tuple' || kind === 'choice' || kind === 'derived' ? kind : 'wrapper' };
+}
+
+function membersOf(type: ResolvedType): Member[] {
+  switch (type.kind) {
+    case 'record': {
+      const mayBeNil = type.fields.some(({ xml }) => xml?.role === 'nil');
+      // A nil element lacks even its required content, which must not come back as defaults.
+      const fields = type.fields.map((field) =>
+        property(mayBeNil && field.xml?.role !== 'attribute' ? { ...field, optional: true } : field),
+      );
+      if (!type.rest) return fields;
+      return [...fields, { name: 'rest', type: { kind: 'map', value: type.rest }, pinned: REST_NUMBER }];
+    }
+    case 'choice':
+      return [...type.options.map(property), ...(type.text ? [{ name: 'text', type: TEXT }] : [])];
+    case 'tuple':
+      return type.items.map((item, index) => ({ name: `item${index}`, type: item }));
+    case 'union':
+      return type.members.map((member) => ({ name: memberName(member), type: member }));
+    case 'derived': {
+      const subtypes = type.subtypes.map((name): Member => ({ name, key: name, type: { kind: 'ref', name } }));
+      return type.abstract ? subtypes : [{ name: type.base, type: { kind: 'ref', name: type.base } }, ...subtypes];
+    }
+    default:
+      return [{ name: type.kind === 'list' ? 'items' : type.kind === 'map' ? 'entries' : 'value', type, pinned: 1 }];
+  }
+}
+
+function property({ name, type, optional, emptyWhenAbsent, proto, doc }: Field): Member {
+  return { name, key: name, type, optional: optional && !emptyWhenAbsent, pinned: proto?.number, doc };
+}
+
+function memberName(member: TypeNode): string {
+  if (member.kind === 'ref') return member.name;
+  return `${member.kind === 'scalar' ? member.scalar : member.kind}_value`;
+}

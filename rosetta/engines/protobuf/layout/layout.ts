@@ -1,0 +1,72 @@
+import type { ProtoScalar } from '../../../model/proto-notes.js';
+import type { ScalarKind, UnionType } from '../../../model/types.js';
+
+/** A model as proto3 messages. The codec is compiled from it, so a .proto file that prints it describes our bytes. */
+export interface Layout {
+  /** The name of the message that is the payload. */
+  readonly root: string;
+  readonly messages: ReadonlyMap<string, MessageLayout>;
+  /** Present when a number follows from a position. The root message then carries it in a fixed32 field. */
+  readonly fingerprint?: number;
+}
+
+export type MessageLayout = { readonly name: string; readonly fields: readonly FieldLayout[] } & MessageShape;
+
+/** What a message stands for. The fields of the last three make up one oneof. */
+export type MessageShape =
+  | { readonly shape: 'record' | 'tuple' }
+  /** Its one field is the whole value: a list, map or nullable where Protobuf takes none, or a root. */
+  | { readonly shape: 'wrapper' }
+  | { readonly shape: 'choice' | 'derived' }
+  | { readonly shape: 'union'; readonly union: UnionType };
+
+export interface FieldLayout {
+  /** An identifier that protoc takes, unique in the message. */
+  readonly name: string;
+  /**
+   * The property of a record or a choice, or the `$type` of a subtype. In those shapes, the field that has none holds
+   * a record's other properties, a choice's text, or the base type.
+   */
+  readonly key?: string;
+  readonly number: number;
+  /** The number follows from the field's position, so it moves when the schema changes. */
+  readonly positional: boolean;
+  readonly label: Label;
+  /** For `repeated` and `map`, the type of the items. Map keys are strings. */
+  readonly type: FieldType;
+  readonly doc?: string;
+}
+
+export type Label =
+  /** No keyword. A scalar is left out when it has its default. */
+  | 'required'
+  /** The keyword `optional`; absent from the bytes, it is absent from the value. */
+  | 'optional'
+  /** The keyword `optional`; absent from the bytes, it is null. */
+  | 'nullable'
+  | 'repeated'
+  | 'map'
+  | 'oneof';
+
+export type FieldType = LeafType | { readonly kind: 'message'; readonly name: string };
+
+export type LeafType =
+  | ScalarLayout
+  | { readonly kind: 'null'; readonly proto: 'google.protobuf.NullValue' }
+  | { readonly kind: 'any'; readonly proto: 'google.protobuf.Value' };
+
+export interface ScalarLayout {
+  readonly kind: 'scalar';
+  readonly scalar: ScalarKind;
+  /** For any kind but `string`, the type `string` holds the value's text. */
+  readonly proto: ProtoScalar | 'bool' | 'string' | 'bytes' | 'google.protobuf.Timestamp';
+}
+
+export function messageNamed(layout: Layout, name: string): MessageLayout {
+  return layout.messages.get(name) as MessageLayout;
+}
+
+/** In the order in which they are written. */
+export function fieldsByNumber(message: MessageLayout): FieldLayout[] {
+  return message.fields.toSorted((one, other) => one.number - other.number);
+}

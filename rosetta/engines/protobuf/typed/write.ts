@@ -1,0 +1,168 @@
+import { type PathSegment, within } from '../../../fault.js';
+import { getOwn, type PlainObject } from '../../../objects.js';
+import type { Contract } from '../../../typed/contract.js';
+import {
+  type FieldLayout,
+  type FieldType,
+  fieldsByNumber,
+  type Layout,
+  type MessageLayout,
+  messageNamed,
+} from '../layout/layout.js';
+import { writeEntry } from '../wire/collections.js';
+import { LEN, tagOf } from '../wire/tags.js';
+import type { ValueWriter } from '../wire/value-codec.js';
+import type { WireWriter } from '../wire/writer.js';
+import type { LeafCodecs } from './leaves.js';
+
+/** Writes whole fields, tags included. It trusts the value, which the contract has accepted. */
+export type Write<Value = unknown> = (writer: WireWriter, value: Value) => void;
+
+/** Compiles the writers of a layout's messages, each when a value first reaches it. */
+export class WriterCompiler {
+  private readonly compiled = new Map<string, Write>();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly contract: Contract,
+    private readonly leaves: LeafCodecs,
+  ) {}
+
+  message(name: string): Write {
+    let write = this.compiled.get(name);
+    if (!write) {
+      write = this.compile(messageNamed(this.layout, name)) as Write;
+      this.compiled.set(name, write);
+    }
+    return write;
+  }
+
+  private compile(message: MessageLayout): Write<never> {
+    const { fields } = message;
+    switch (message.shape) {
+      case 'wrapper':
+        return this.field(fields[0]);
+      case 'record':
+        return this.record(message);
+      case 'tuple': {
+        const items = fields.map((field) => this.field(field));
+        return (writer, tuple: unknown[]) => {
+          for (const [index, write] of items.entries()) writeAt(index, write, writer, tuple[index]);
+        };
+      }
+      case 'union': {
+        const members = fields.map((field) => this.field(field));
+        const memberOf = this.contract.memberOf(message.union);
+        return (writer, value) => members[memberOf(value)](writer, value);
+      }
+      case 'choice': {
+        const option = this.fieldsByKey(fields);
+        return (writer, value: PlainObject | string) => {
+          if (typeof value === 'string') return option(undefined)(writer, value);
+          const [key] = Object.keys(value);
+          writeAt(key, option(key), writer, value[key]);
+        };
+      }
+      case 'derived': {
+        const subtype = this.fieldsByKey(fields);
+        return (writer, { $type, ...record }: PlainObject) => subtype($type as string | undefined)(writer, record);
+      }
+    }
+  }
+
+  private record(message: MessageLayout): Write<PlainObject> {
+    const properties = fieldsByNumber(message).flatMap(({ key, ...field }) =>
+      key === undefined ? [] : { key, isInherited: key in Object.prototype, write: this.field(field) },
+    );
+    const writeProperties: Write<PlainObject> = (writer, record) => {
+      let index = 0;
+      try {
+        for (; index < properties.length; index++) {
+          const { key, isInherited, write } = properties[index];
+          const value = isInherited ? getOwn(record, key) : record[key];
+          if (value !== undefined) write(writer, value);
+        }
+      } catch (error) {
+        throw within(error, properties[index].key);
+      }
+    };
+    const rest = message.fields.find(({ key }) => key === undefined);
+    if (!rest) return writeProperties;
+
+    const known = new Set(properties.map(({ key }) => key));
+    const writeRest = mapField(rest.number, this.type(rest.type), known);
+    return (writer, record) => {
+      writeProperties(writer, record);
+      writeRest(writer, record);
+    };
+  }
+
+  private fieldsByKey(fields: readonly FieldLayout[]): (key: string | undefined) => Write {
+    const writers = new Map(fields.map((field) => [field.key, this.field(field)]));
+    return (key) => writers.get(key) as Write;
+  }
+
+  private field({ number, label, type }: FieldLayout): Write {
+    const item = this.type(type);
+    if (label === 'map') return mapField(number, item) as Write;
+    if (label === 'repeated') return listField(number, item) as Write;
+    const tag = tagOf(number, item.wireType);
+    const isLeftOut = label === 'nullable' ? isNull : label === 'required' ? item.isDefault : undefined;
+    const { write } = item;
+    return (writer, value) => {
+      if (isLeftOut?.(value)) return;
+      writer.varint(tag);
+      write(writer, value);
+    };
+  }
+
+  private type(type: FieldType): ValueWriter {
+    if (type.kind !== 'message') return this.leaves(type);
+    let writeFields: Write | undefined;
+    return {
+      wireType: LEN,
+      write: (writer, value) => {
+        writeFields ??= this.message(type.name);
+        const start = writer.open();
+        writeFields(writer, value);
+        writer.close(start);
+      },
+    };
+  }
+}
+
+const isNull = (value: unknown): boolean => value === null;
+
+function writeAt(segment: PathSegment, write: Write, writer: WireWriter, value: unknown): void {
+  try {
+    write(writer, value);
+  } catch (error) {
+    throw within(error, segment);
+  }
+}
+
+function listField(number: number, { wireType, write }: ValueWriter): Write<unknown[]> {
+  const tag = tagOf(number, LEN);
+  if (wireType === LEN) {
+    return (writer, list) => {
+      for (let index = 0; index < list.length; index++) {
+        writer.varint(tag);
+        writeAt(index, write, writer, list[index]);
+      }
+    };
+  }
+  return (writer, list) => {
+    if (list.length === 0) return;
+    writer.varint(tag);
+    const start = writer.open();
+    for (let index = 0; index < list.length; index++) writeAt(index, write, writer, list[index]);
+    writer.close(start);
+  };
+}
+
+function mapField(number: number, item: ValueWriter, except?: ReadonlySet<string>): Write<PlainObject> {
+  const tag = tagOf(number, LEN);
+  return (writer, map) => {
+    for (const key of Object.keys(map)) if (!except?.has(key)) writeEntry(writer, tag, key, map[key], item);
+  };
+}

@@ -1,0 +1,172 @@
+import { type Fault, formatPath, invalid, malformed, type PathSegment, within } from '../../../fault.js';
+import { checkDepth, type Settings } from '../../../options.js';
+import { decodeUtf8 } from '../../../text/decode.js';
+import { GROUP_END, GROUP_START, I32, I64, LEN, numberOf, VARINT, WIRE_TYPE_NAMES, wireTypeOf } from './tags.js';
+
+/** Reads Protobuf's wire format strictly: nothing is read past the end of the message that is open. */
+export class WireReader {
+  /**
+   * The field being read. It is kept on the way down, since `onUnknown` is told a path while reading goes on.
+   * A fault leaves it as it stood.
+   */
+  readonly path: PathSegment[] = [];
+  private position = 0;
+  private end: number;
+  private tagStart = 0;
+
+  constructor(
+    private readonly input: Buffer,
+    readonly settings: Settings,
+  ) {
+    this.end = input.length;
+  }
+
+  hasMore(): boolean {
+    return this.position < this.end;
+  }
+
+  rewind(): void {
+    this.position = 0;
+  }
+
+  /** Narrows reading to the length-delimited value that comes next. Returns what `close` needs. */
+  open(): number {
+    const outerEnd = this.end;
+    const length = this.length();
+    this.end = this.position + length;
+    return outerEnd;
+  }
+
+  close(outerEnd: number): void {
+    this.end = outerEnd;
+  }
+
+  tag(): number {
+    this.tagStart = this.position;
+    const tag = this.varint();
+    if (typeof tag !== 'number' || tag > 0xffffffff || numberOf(tag) === 0 || wireTypeOf(tag) > I32) {
+      throw malformed(`expected a field's tag at byte ${this.tagStart}, found ${tag}`);
+    }
+    return tag;
+  }
+
+  expectWireType(tag: number, wireType: number): void {
+    if (wireTypeOf(tag) === wireType) return;
+    const found = WIRE_TYPE_NAMES[wireTypeOf(tag)];
+    throw malformed(`expected ${WIRE_TYPE_NAMES[wireType]} in field ${numberOf(tag)}, found ${found}`);
+  }
+
+  /** An unsigned 64-bit integer: a number when it takes at most seven bytes, which is always safe, else a bigint. */
+  varint(): number | bigint {
+    const first = this.byte();
+    if (first < 0x80) return first;
+    let value = first & 0x7f;
+    for (let scale = 2 ** 7; scale < 2 ** 49; scale *= 0x80) {
+      const byte = this.byte();
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
+    }
+    const high = this.varintHighBits();
+    return (BigInt(high) << 49n) | BigInt(value);
+  }
+
+  fixed32(): number {
+    return this.input.readUInt32LE(this.advance(4));
+  }
+
+  fixed64(): bigint {
+    return this.input.readBigUInt64LE(this.advance(8));
+  }
+
+  float(): number {
+    return this.input.readFloatLE(this.advance(4));
+  }
+
+  double(): number {
+    return this.input.readDoubleLE(this.advance(8));
+  }
+
+  string(): string {
+    const start = this.advance(this.length());
+    return decodeUtf8(this.input, start, this.position);
+  }
+
+  bytes(): Buffer {
+    return this.copyFrom(this.advance(this.length()));
+  }
+
+  /** Passes over the value of the field whose tag has just been read. */
+  skip(tag: number, groupDepth = 0): void {
+    const wireType = wireTypeOf(tag);
+    if (wireType === VARINT) this.varint();
+    else if (wireType === LEN) this.advance(this.length());
+    else if (wireType === I64) this.advance(8);
+    else if (wireType === I32) this.advance(4);
+    else if (wireType === GROUP_END) throw malformed(`group ${numberOf(tag)} ends without having started`);
+    else {
+      checkDepth(groupDepth + 1, this.settings.limits);
+      const endTag = tag - GROUP_START + GROUP_END;
+      for (let inner = this.tag(); inner !== endTag; inner = this.tag()) this.skip(inner, groupDepth + 1);
+    }
+  }
+
+  /** Refuses the field whose tag has just been read, or hands it to `onUnknown` with that tag. */
+  unknown(tag: number): void {
+    const start = this.tagStart;
+    this.skip(tag);
+    this.path.push(`#${numberOf(tag)}`);
+    if (!this.settings.onUnknown) throw invalid(`the schema has no field with the number ${numberOf(tag)}`);
+    this.settings.onUnknown({ path: formatPath(this.path), value: this.copyFrom(start) });
+    this.path.pop();
+  }
+
+  private varintHighBits(): number {
+    let bits = 0;
+    for (let shift = 0; shift <= 14; shift += 7) {
+      const byte = this.byte();
+      if (shift === 14 && byte > 1) break;
+      bits |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return bits;
+    }
+    throw malformed(`the varint at byte ${this.position - 10} has more than 64 bits`);
+  }
+
+  private byte(): number {
+    if (this.position >= this.end) throw this.truncated(1);
+    return this.input[this.position++];
+  }
+
+  private length(): number {
+    const length = this.varint();
+    if (length > this.end - this.position) throw this.truncated(length);
+    return Number(length);
+  }
+
+  /** Returns where the bytes start. */
+  private advance(count: number): number {
+    const start = this.position;
+    if (count > this.end - start) throw this.truncated(count);
+    this.position = start + count;
+    return start;
+  }
+
+  private copyFrom(start: number): Buffer {
+    return Buffer.from(this.input.subarray(start, this.position));
+  }
+
+  private truncated(count: number | bigint): Fault {
+    const left = this.end - this.position;
+    return malformed(`the message is cut short: expected ${count} more at byte ${this.position}, found ${left}`);
+  }
+}
+
+/** Runs `read` on the input, and gives a fault the path at which the reader stood. */
+export function readWith<Result>(input: Uint8Array, settings: Settings, read: (reader: WireReader) => Result): Result {
+  const bytes = Buffer.isBuffer(input) ? input : Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+  const reader = new WireReader(bytes, settings);
+  try {
+    return read(reader);
+  } catch (error) {
+    throw reader.path.reduceRight<unknown>(within, error);
+  }
+}
