@@ -3,6 +3,10 @@ import { checkDepth, type Settings } from '../../../options.js';
 import { decodeUtf8 } from '../../../text/decode.js';
 import { GROUP_END, GROUP_START, I32, I64, LEN, numberOf, VARINT, WIRE_TYPE_NAMES, wireTypeOf } from './tags.js';
 
+/** Small, since a string that is cut from a window keeps all of it in memory. */
+const WINDOW_SIZE = 1024;
+const SHORT_STRING = 100;
+
 /** Reads Protobuf's wire format strictly: nothing is read past the end of the message that is open. */
 export class WireReader {
   /**
@@ -13,6 +17,9 @@ export class WireReader {
   private position = 0;
   private end: number;
   private tagStart = 0;
+  /** A stretch of the input as text. Cutting short strings from it saves a call into Node for each. */
+  private window = '';
+  private windowStart = 0;
 
   constructor(
     private readonly input: Buffer,
@@ -59,7 +66,10 @@ export class WireReader {
   /** An unsigned 64-bit integer: a number when it takes at most seven bytes, which is always safe, else a bigint. */
   varint(): number | bigint {
     const first = this.byte();
-    if (first < 0x80) return first;
+    return first < 0x80 ? first : this.longVarint(first);
+  }
+
+  private longVarint(first: number): number | bigint {
     let value = first & 0x7f;
     for (let scale = 2 ** 7; scale < 2 ** 49; scale *= 0x80) {
       const byte = this.byte();
@@ -88,7 +98,13 @@ export class WireReader {
 
   string(): string {
     const start = this.advance(this.length());
-    return decodeUtf8(this.input, start, this.position);
+    const { input, position: end } = this;
+    if (!isShortAscii(input, start, end)) return decodeUtf8(input, start, end);
+    if (end > this.windowStart + this.window.length) {
+      this.windowStart = start;
+      this.window = input.toString('latin1', start, start + WINDOW_SIZE);
+    }
+    return this.window.slice(start - this.windowStart, end - this.windowStart);
   }
 
   bytes(): Buffer {
@@ -158,6 +174,13 @@ export class WireReader {
     const left = this.end - this.position;
     return malformed(`the message is cut short: expected ${count} more at byte ${this.position}, found ${left}`);
   }
+}
+
+function isShortAscii(bytes: Buffer, start: number, end: number): boolean {
+  if (end - start > SHORT_STRING) return false;
+  let bits = 0;
+  for (let index = start; index < end; index++) bits |= bytes[index];
+  return bits < 0x80;
 }
 
 /** Runs `read` on the input, and gives a fault the path at which the reader stood. */
