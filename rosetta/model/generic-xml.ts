@@ -23,7 +23,7 @@ export interface XmlContent extends Pick<XmlElement, 'attributes' | 'children' |
 /** Keys in a model's `types`. */
 export const ANY_ELEMENT = 'rt:XmlElement';
 export const ANY_CONTENT = 'xs:anyType';
-const XML_CONTENT = 'rt:XmlContent';
+export const XML_CONTENT = 'rt:XmlContent';
 
 const text: TypeNode = { kind: 'scalar', scalar: 'string' };
 const optional = (name: string, type: TypeNode): Field => ({ name, type, optional: true });

@@ -1,0 +1,108 @@
+import type { LeafParticle } from '../model/xml-notes.js';
+
+/** What remains to be matched of a content model. Repetitions count down, so a large maxOccurs takes no room. */
+export type Term = { readonly id: number; readonly mayBeEmpty: boolean } & TermShape;
+
+type TermShape =
+  | { readonly kind: 'done' }
+  | { readonly kind: 'leaf'; readonly leaf: LeafParticle }
+  | { readonly kind: 'then'; readonly head: Term; readonly tail: Term }
+  | { readonly kind: 'choice' | 'all'; readonly items: readonly Term[] }
+  | { readonly kind: 'repeat'; readonly body: Term; readonly min: number; readonly max: number };
+
+/** A leaf that can match next, and what is left after it. */
+export interface Step {
+  readonly leaf: LeafParticle;
+  readonly rest: Term;
+}
+
+/** Builds each distinct term once, so that equal terms are the same object. */
+export class Terms {
+  readonly done: Term = { id: 0, mayBeEmpty: true, kind: 'done' };
+  private readonly known = new Map<string, Term>();
+
+  leaf(leaf: LeafParticle): Term {
+    return this.intern(`leaf ${this.known.size}`, false, { kind: 'leaf', leaf });
+  }
+
+  followed(head: Term, tail: Term): Term {
+    if (head === this.done) return tail;
+    if (tail === this.done) return head;
+    return this.intern(`${head.id},${tail.id}`, head.mayBeEmpty && tail.mayBeEmpty, { kind: 'then', head, tail });
+  }
+
+  group(kind: 'choice' | 'all', items: readonly Term[]): Term {
+    const mayBeEmpty = kind === 'all' ? items.every((item) => item.mayBeEmpty) : items.some((item) => item.mayBeEmpty);
+    return this.intern(`${kind} ${items.map((item) => item.id).join()}`, mayBeEmpty, { kind, items });
+  }
+
+  repeat(body: Term, least: number, max: number): Term {
+    if (max === 0) return this.done;
+    const min = body.mayBeEmpty ? 0 : least;
+    if (max === 1 && (min === 1 || body.mayBeEmpty)) return body;
+    return this.intern(`${body.id}{${min},${max}}`, min === 0, { kind: 'repeat', body, min, max });
+  }
+
+  /** Every way in which a term can go on with a leaf that passes the test: its partial derivatives. */
+  steps(term: Term, passes: (leaf: LeafParticle) => boolean): Step[] {
+    switch (term.kind) {
+      case 'done':
+        return [];
+      case 'leaf':
+        return passes(term.leaf) ? [{ leaf: term.leaf, rest: this.done }] : [];
+      case 'then':
+        return this.sequenceSteps(term, passes);
+      case 'choice':
+        return term.items.flatMap((item) => this.steps(item, passes));
+      case 'all':
+        return term.items.flatMap((item, index) =>
+          this.stepsBefore(item, passes, () => this.group('all', term.items.toSpliced(index, 1))),
+        );
+      case 'repeat':
+        return this.stepsBefore(term.body, passes, () =>
+          this.repeat(term.body, Math.max(term.min - 1, 0), term.max - 1),
+        );
+    }
+  }
+
+  // A loop, because a sequence can have thousands of optional items.
+  private sequenceSteps(sequence: Term, passes: (leaf: LeafParticle) => boolean): Step[] {
+    const found: Step[] = [];
+    let remaining = sequence;
+    while (remaining.kind === 'then') {
+      const { head, tail } = remaining;
+      found.push(...this.stepsBefore(head, passes, () => tail));
+      if (!head.mayBeEmpty) return found;
+      remaining = tail;
+    }
+    return [...found, ...this.steps(remaining, passes)];
+  }
+
+  private stepsBefore(term: Term, passes: (leaf: LeafParticle) => boolean, after: () => Term): Step[] {
+    return this.steps(term, passes).map(({ leaf, rest }) => ({ leaf, rest: this.followed(rest, after()) }));
+  }
+
+  private intern(key: string, mayBeEmpty: boolean, shape: TermShape): Term {
+    let term = this.known.get(key);
+    if (!term) {
+      term = { id: this.known.size + 1, mayBeEmpty, ...shape };
+      this.known.set(key, term);
+    }
+    return term;
+  }
+}
+
+/** Drops each term that matches nothing beyond what another does. Nested counts would otherwise multiply. */
+export function withoutRedundant(terms: readonly Term[]): Term[] {
+  const distinct = [...new Set(terms)];
+  return distinct.filter((term) => !distinct.some((other) => other !== term && covers(other, term)));
+}
+
+function covers(wide: Term, narrow: Term): boolean {
+  if (wide === narrow) return true;
+  if (wide.kind === 'then' && narrow.kind === 'then') {
+    return covers(wide.head, narrow.head) && covers(wide.tail, narrow.tail);
+  }
+  if (wide.kind !== 'repeat' || narrow.kind !== 'repeat') return false;
+  return wide.body === narrow.body && wide.min <= narrow.min && wide.max >= narrow.max;
+}

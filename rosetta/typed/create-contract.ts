@@ -1,0 +1,49 @@
+import type { Model } from '../model/types.js';
+import type { Settings } from '../options.js';
+import { Compiler } from './compiler.js';
+import type { Contract } from './contract.js';
+import { checkerOf, reading, writing } from './directions.js';
+import { MemberSearch } from './unions.js';
+import { type StepCompiler, Walk } from './walk.js';
+import { hasDocumentRules } from './xml-rules.js';
+
+/** Checks the rules of an XSD that span a document. It is given accepted values. */
+export type DocumentCheck = (value: unknown) => void;
+
+export function createContract(model: Model, settings: Settings, checkDocument: DocumentCheck): Contract {
+  const checker = checkerOf(model);
+  const rootHasRules = model.xml?.root !== undefined && hasDocumentRules(model.xml.root);
+
+  function pass(compiler: StepCompiler, isDecoding: boolean): (input: unknown) => unknown {
+    const step = compiler.step(model.root);
+    const isWriting = compiler.direction.way === 'write';
+    return (input) => {
+      const walk = new Walk(settings, isDecoding);
+      const output = step(input, walk);
+      if (walk.needsDocumentCheck || rootHasRules) {
+        checkDocument(isWriting ? checker.step(model.root)(input, new Walk(settings, false)) : output);
+      }
+      walk.unknown?.report(output);
+      return output;
+    };
+  }
+
+  return {
+    model,
+    accept: pass(checker, false),
+    verify: pass(checker, true),
+    memberOf(union) {
+      const members = new MemberSearch(union, checker);
+      return (value) => {
+        const walk = new Walk(settings, false);
+        const candidates = members.candidates(value, walk);
+        return candidates.length === 1 ? candidates[0] : members.match(value, walk).index;
+      };
+    },
+    tree(mapping) {
+      const reader = new Compiler(model, reading(model, mapping, settings), checker);
+      const writer = new Compiler(model, writing(model, mapping, settings, reader), checker);
+      return { write: pass(writer, false), read: pass(reader, true) };
+    },
+  };
+}
