@@ -1,0 +1,142 @@
+import { leavesOf, listAlternatives } from '../../../content/particles.js';
+import { invalid, unsupported, within } from '../../../fault.js';
+import { resolve } from '../../../model/resolve.js';
+import type { RecordType } from '../../../model/types.js';
+import type { ElementDeclaration } from '../../../model/xml-notes.js';
+import type { PlainObject } from '../../../objects.js';
+import type { Settings } from '../../../options.js';
+import { expandedName, XSD_NAMESPACE, XSI_NAMESPACE } from '../../../xml/names.js';
+import type { XmlReader } from '../../../xml/reader.js';
+import type { XmlWriter } from '../../../xml/writer.js';
+import { describeNamespace } from './child-errors.js';
+import { ElementReaders } from './element-reader.js';
+import { ElementWriters } from './element-writer.js';
+import { Reading } from './reading.js';
+import { type Retyping, Retypings } from './retypings.js';
+import { isAnyType, type Vocabulary } from './vocabulary.js';
+
+interface Root {
+  /** Undefined when the payload is the root element's value itself. */
+  readonly field: string | undefined;
+  readonly element: ElementDeclaration;
+}
+
+/** Reads and writes the root element of a vocabulary's documents. */
+export class DocumentBinding {
+  private readonly readers: ElementReaders;
+  private readonly writers: ElementWriters;
+  private readonly byName: Map<string, Root>;
+  private readonly byField: Map<string | undefined, Root>;
+  private readonly prefixes: Record<string, string>;
+
+  constructor(private readonly vocabulary: Vocabulary) {
+    const { model, notes } = vocabulary;
+    const leaves = notes.root ? [] : leavesOf((resolve(model, model.root) as RecordType).content);
+    const roots: Root[] = notes.root
+      ? [{ field: undefined, element: notes.root }]
+      : leaves.flatMap((leaf) => (leaf.kind === 'element' ? [leaf] : []));
+    this.byName = new Map(roots.map((root) => [expandedName(root.element.namespace, root.element.name), root]));
+    this.byField = new Map(roots.map((root) => [root.field, root]));
+    this.readers = new ElementReaders(vocabulary);
+    this.writers = new ElementWriters(vocabulary);
+    this.prefixes = { [XSD_NAMESPACE]: 'xs', ...notes.prefixes, [XSI_NAMESPACE]: 'xsi' };
+  }
+
+  read(reader: XmlReader, settings: Settings): unknown {
+    return new Reading(reader, settings).run((reading) => {
+      const { field, element } = this.rootAt(reader);
+      if (field !== undefined) {
+        Object.assign(reading.childFrame(), { field, offset: reader.offset });
+        reading.level = 1;
+      }
+      const value = this.readers.element(element)(reading);
+      const { retyping } = reading;
+      if (field === undefined) {
+        if (retyping) throw unsupported('its xsi:type has no place in the value; load the schema without `root`');
+        return value;
+      }
+      if (!retyping) return { [field]: value };
+      const $types = Object.fromEntries(Object.entries(retyping).map(([suffix, text]) => [field + suffix, text]));
+      return { [field]: value, $types };
+    });
+  }
+
+  /** The value must have been accepted. */
+  write(writer: XmlWriter, value: unknown, settings: Settings): void {
+    const bare = this.byField.get(undefined);
+    if (bare) this.writeRoot(writer, bare.element, value, undefined, settings);
+    else this.writeNamedRoot(writer, value as PlainObject, settings);
+  }
+
+  private writeNamedRoot(writer: XmlWriter, document: PlainObject, settings: Settings): void {
+    const field = Object.keys(document).find((key) => this.byField.has(key)) as string;
+    const retypings = new Retypings((document.$types ?? {}) as Record<string, string>);
+    try {
+      this.writeRoot(
+        writer,
+        (this.byField.get(field) as Root).element,
+        document[field],
+        retypings.take(field, -1),
+        settings,
+      );
+    } catch (error) {
+      throw within(error, field);
+    }
+    retypings.checkAllUsed();
+  }
+
+  private rootAt({ namespace, name }: XmlReader): Root {
+    const root = this.byName.get(expandedName(namespace, name));
+    if (root) return root;
+    const elements = [...this.byName.values()].map(({ element }) => element);
+    const namesake = elements.find((element) => element.name === name);
+    throw invalid(
+      namesake
+        ? `the root element <${name}> is in ${describeNamespace(namespace)}; expected it in ${describeNamespace(namesake.namespace)}`
+        : `expected the root element ${listAlternatives(elements.map((element) => `<${element.name}>`))}, found <${name}>`,
+    );
+  }
+
+  private writeRoot(
+    writer: XmlWriter,
+    element: ElementDeclaration,
+    value: unknown,
+    retyping: Retyping | undefined,
+    { prefixes = {}, schemaLocation }: Settings,
+  ): void {
+    const { namespace, name, type } = element;
+    writer.preferPrefixes(this.prefixes);
+    const isDefault = !Object.values(prefixes).includes(namespace) && this.suitsDefaultNamespace(element);
+    const beside = isAnyType(type) ? this.writers.prefixBeside(writer, namespace, value) : undefined;
+    writer.start(namespace, name, beside ?? (isDefault && !isAnyType(type) ? '' : undefined));
+    if (schemaLocation !== undefined) {
+      writeSchemaLocation(
+        writer,
+        typeof schemaLocation === 'string' ? { [namespace]: schemaLocation } : schemaLocation,
+      );
+    }
+    this.writers.content(element)(writer, value, retyping);
+    writer.end();
+  }
+
+  // Children without a namespace would each have to undo a default namespace.
+  private suitsDefaultNamespace({ type }: ElementDeclaration): boolean {
+    const { model, notes } = this.vocabulary;
+    const declared = resolve(model, type);
+    const record = declared.kind === 'derived' ? resolve(model, { kind: 'ref', name: declared.base }) : declared;
+    const leaves = record.kind === 'record' ? leavesOf(record.content) : [];
+    return !notes.needsPrefixes && leaves.every((leaf) => leaf.kind !== 'element' || leaf.element.namespace !== '');
+  }
+}
+
+function writeSchemaLocation(writer: XmlWriter, locations: Readonly<Record<string, string>>): void {
+  // The attribute is a list, so a space would split a location in two.
+  const entries = Object.entries(locations).map(([namespace, location]) => [
+    namespace,
+    location.replace(/\s/g, encodeURI),
+  ]);
+  const pairs = entries.filter(([namespace]) => namespace !== '');
+  if (pairs.length > 0) writer.attribute(XSI_NAMESPACE, 'schemaLocation', pairs.flat().join(' '));
+  const unqualified = entries.find(([namespace]) => namespace === '');
+  if (unqualified) writer.attribute(XSI_NAMESPACE, 'noNamespaceSchemaLocation', unqualified[1]);
+}

@@ -1,0 +1,52 @@
+import { Fault } from '../../../fault.js';
+import type { Model } from '../../../model/types.js';
+import type { Settings } from '../../../options.js';
+import type { Contract } from '../../../typed/contract.js';
+import type { DocumentCheck } from '../../../typed/create-contract.js';
+import { openXml } from '../../../xml/reader.js';
+import { XmlWriter } from '../../../xml/writer.js';
+import type { XmlBinding } from '../binding.js';
+import { DocumentBinding } from './document.js';
+import { Vocabulary } from './vocabulary.js';
+
+const bindings = new WeakMap<Model, DocumentBinding>();
+
+function documentBinding(model: Model): DocumentBinding {
+  let binding = bindings.get(model);
+  if (!binding) {
+    binding = new DocumentBinding(new Vocabulary(model));
+    bindings.set(model, binding);
+  }
+  return binding;
+}
+
+/** The XML that an XSD dictates. */
+export function bindVocabulary(contract: Contract, settings: Settings): XmlBinding {
+  const document = documentBinding(contract.model);
+  return {
+    read: (reader) => document.read(reader, settings),
+    write: (writer, value) => document.write(writer, contract.accept(value), settings),
+  };
+}
+
+/**
+ * Keys, IDs and the declarations behind wildcards are defined on XML, so a value that touches them is checked by
+ * writing it as XML and reading that. One implementation then serves every format.
+ */
+export function documentCheck(model: Model, { limits, allErrors }: Settings): DocumentCheck {
+  const settings: Settings = { limits, allErrors };
+  return (value) => {
+    const document = documentBinding(model);
+    const writer = new XmlWriter({});
+    document.write(writer, value, settings);
+    try {
+      const reader = openXml(writer.toString(), settings);
+      reader.nextTag();
+      document.read(reader, settings);
+    } catch (error) {
+      // The user has never seen the text that these positions are in.
+      if (error instanceof Fault) for (const fault of [error, ...error.others]) fault.position = undefined;
+      throw error;
+    }
+  };
+}
