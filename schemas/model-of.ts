@@ -1,0 +1,20 @@
+import type { TSchema } from '@sinclair/typebox';
+import { RosettaError } from '../rosetta/error.js';
+import { describe } from '../rosetta/fault.js';
+import type { Schema } from '../rosetta/model/schema.js';
+import type { Model } from '../rosetta/model/types.js';
+import { modelFromTypeBox } from './typebox/to-model.js';
+
+export type AnySchema = TSchema | Schema<unknown, never>;
+
+const TYPEBOX_KIND = Symbol.for('TypeBox.Kind');
+
+/** The model of whatever a user has passed as a schema. */
+export function modelOf(schema: AnySchema): Model {
+  if (typeof schema === 'object' && schema !== null) {
+    if (TYPEBOX_KIND in schema) return modelFromTypeBox(schema as TSchema);
+    if (schema.model?.root) return schema.model;
+  }
+  const hint = schema instanceof Promise ? '; loadSchema must be awaited' : '';
+  throw new RosettaError('schema', `expected a schema from Type or loadSchema, found ${describe(schema)}${hint}`);
+}

@@ -1,0 +1,53 @@
+import { type Command, Option } from 'commander';
+import { codecFor } from '../../rosetta/codec.js';
+import { RosettaError } from '../../rosetta/error.js';
+import { BUILT_IN_FORMATS, type BuiltInFormat, engineFor } from '../../rosetta/formats.js';
+import type { CodecOptions } from '../../rosetta/options.js';
+import { writeOutput } from './files.js';
+import { addInputFlags, type InputFlags, modelFromFlags, readPayload, sharedOptions } from './input-flags.js';
+import { aboutFile } from './report.js';
+import { collectPairs } from './schema-flags.js';
+
+interface ConvertFlags extends InputFlags, Pick<CodecOptions, 'pretty' | 'dialect' | 'soapVersion' | 'schemaLocation'> {
+  to: BuiltInFormat;
+  output?: string;
+  prefix?: Record<string, string>;
+}
+
+export function addConvert(program: Command): void {
+  const command = program
+    .command('convert')
+    .description('write a payload in another format')
+    .argument('<file>', 'the payload, or - for standard input')
+    .addOption(new Option('-t, --to <format>', 'the format to write').choices(BUILT_IN_FORMATS).makeOptionMandatory())
+    .option('-o, --output <file>', 'write here in place of standard output')
+    .option('--pretty', 'indent a text format');
+  addInputFlags(command)
+    .option('--prefix <prefix=uri>', 'a preferred XML prefix; may be repeated', collectPairs('first'))
+    .option('--schema-location <location>', 'write xsi:schemaLocation')
+    .addOption(new Option('--dialect <name>', 'the XML-RPC dialect to write').choices(['common', 'apache', 'standard']))
+    .addOption(new Option('--soap-version <version>', 'the SOAP version to write').choices(['1.1', '1.2']))
+    .addHelpText('after', '\nExample:\n  rosettatype convert payment.xml --schema payment.xsd --to json --pretty')
+    .action(convert);
+}
+
+async function convert(file: string, flags: ConvertFlags): Promise<void> {
+  const { to, output, pretty, dialect, soapVersion, schemaLocation, prefix: prefixes } = flags;
+  const { isText } = engineFor(to);
+  const isToTerminal = (output ?? '-') === '-' && process.stdout.isTTY;
+  if (isToTerminal && !isText) throw new RosettaError('config', `${to} is binary; give -o FILE, or a pipe`);
+
+  const model = await modelFromFlags(flags);
+  const writer = codecFor(to, model, {
+    ...sharedOptions(flags),
+    pretty,
+    dialect,
+    soapVersion,
+    schemaLocation,
+    prefixes,
+  });
+  const { bytes, format, options } = await readPayload(file, flags, model);
+  const converted = aboutFile(file, () => writer.encode(codecFor(format, model, options).decode(bytes)));
+  const needsNewline = isText && (pretty || isToTerminal) && converted.at(-1) !== 0x0a;
+  await writeOutput(output, needsNewline ? Buffer.concat([converted, Buffer.from('\n')]) : converted);
+}

@@ -1,0 +1,61 @@
+import { chmod, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { RosettaError } from '../../rosetta/error.js';
+import { displayName } from './report.js';
+
+function fileError(error: unknown, verb: string, file: string): unknown {
+  const { errno, code } = error as NodeJS.ErrnoException;
+  if (errno === undefined) return error;
+  const reason = `cannot ${verb} it: ${getSystemErrorMap().get(errno)?.[1] ?? code}`;
+  return new RosettaError(code === 'ENOENT' ? 'not_found' : 'unavailable', reason, { file, cause: error });
+}
+
+/** Reads a file, or standard input for `-`, but no more than the limit allows. */
+export async function readInput(file: string, maxBytes: number): Promise<Buffer> {
+  const tooLarge = (): RosettaError =>
+    new RosettaError('limit', `it has more than ${maxBytes} bytes (--max-bytes)`, { file: displayName(file) });
+  try {
+    if (file !== '-') {
+      if ((await stat(file)).size > maxBytes) throw tooLarge();
+      return await readFile(file);
+    }
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > maxBytes) throw tooLarge();
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    throw fileError(error, 'read', displayName(file));
+  }
+}
+
+/** Writes to standard output, or replaces a file in one step so that it is never left half written. */
+export async function writeOutput(file: string | undefined, content: Uint8Array | string): Promise<void> {
+  if (file === undefined || file === '-') {
+    process.stdout.write(content);
+    return;
+  }
+  try {
+    const existing = await stat(file).catch(() => undefined);
+    // A device or a pipe cannot be replaced, only written to.
+    if (existing && !existing.isFile()) await writeFile(file, content);
+    else await replaceFile(existing ? await realpath(file) : file, content, existing?.mode);
+  } catch (error) {
+    throw fileError(error, 'write', file);
+  }
+}
+
+async function replaceFile(file: string, content: Uint8Array | string, mode: number | undefined): Promise<void> {
+  const draft = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
+  try {
+    await writeFile(draft, content, { flag: 'wx', mode });
+    if (mode !== undefined) await chmod(draft, mode);
+    await rename(draft, file);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}

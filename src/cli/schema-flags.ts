@@ -1,0 +1,35 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { RosettaError } from '../../rosetta/error.js';
+import type { Model } from '../../rosetta/model/types.js';
+import { loadSchema } from '../../schemas/load.js';
+
+export interface SchemaFlags {
+  root?: string;
+  catalog?: string;
+  map?: Record<string, string>;
+}
+
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** Gathers `KEY=VALUE` flags. The key ends at the last `=` when it may hold one itself, as a URL may. */
+export function collectPairs(
+  splitAt: 'first' | 'last',
+): (pair: string, earlier?: Record<string, string>) => Record<string, string> {
+  return (pair, earlier = {}) => {
+    const split = splitAt === 'first' ? pair.indexOf('=') : pair.lastIndexOf('=');
+    if (split < 0) throw new InvalidArgumentError('It needs an = sign.');
+    return { ...earlier, [pair.slice(0, split)]: pair.slice(split + 1) };
+  };
+}
+
+export function addSchemaFlags(command: Command): Command {
+  return command
+    .option('--root <name>', 'the element whose value is the payload')
+    .option('--catalog <file>', 'an OASIS XML catalog for imports')
+    .option('--map <uri=file>', 'the file for an imported namespace or URL; may be repeated', collectPairs('last'));
+}
+
+export async function loadModel(files: readonly string[], { root, catalog, map }: SchemaFlags): Promise<Model> {
+  if (catalog !== undefined && map !== undefined) throw new RosettaError('config', 'give --catalog or --map, not both');
+  return (await loadSchema(files, { root, catalog: catalog ?? map })).model;
+}

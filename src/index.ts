@@ -1,0 +1,26 @@
+export type { Static } from '@sinclair/typebox';
+export type { Codec } from '../rosetta/codec.js';
+export type { EngineDefinition } from '../rosetta/engines/custom.js';
+export { type Delivery, type ErrorCode, RosettaError } from '../rosetta/error.js';
+export { type Format, registerEngine } from '../rosetta/formats.js';
+export type { XmlContent, XmlElement } from '../rosetta/model/generic-xml.js';
+export { defineSchema, type Schema } from '../rosetta/model/schema.js';
+export type { CodecOptions, Limits, UnknownField } from '../rosetta/options.js';
+export { registerClass } from '../rosetta/rollout/registry.js';
+export {
+  CalendarDate,
+  DateTime,
+  Decimal,
+  Duration,
+  GDay,
+  GMonth,
+  GMonthDay,
+  GYear,
+  GYearMonth,
+  QName,
+  Time,
+} from '../rosetta/values/index.js';
+export { type LoadOptions, loadSchema } from '../schemas/load.js';
+export type { InputOf } from '../schemas/typebox/static.js';
+export { Type } from '../schemas/typebox/type.js';
+export { codec, decode, encode, validate } from './payloads.js';
