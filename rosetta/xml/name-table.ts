@@ -90,7 +90,7 @@ export function internNamespace(text: string): string {
 }
 
 /** The engine's one copy of a string, as it keeps for property keys: it compares by address and pins no document. */
-function internalize(text: string): string {
+export function internalize(text: string): string {
   const holder: Record<string, true> = Object.create(null);
   holder[text] = true;
   return Object.keys(holder)[0];

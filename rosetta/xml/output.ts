@@ -1,6 +1,7 @@
 import { type Fault, unsupported } from '../fault.js';
 import { codePointName } from '../text/wrong-bytes.js';
 import { byteSet, FIRST_NON_ASCII } from './ascii.js';
+import type { Markup } from './markup.js';
 
 /** Which characters are written as they are, in some part of a document. */
 export interface Escaping {
@@ -39,16 +40,29 @@ const LARGEST_SPARE = 4 * 2 ** 20;
 const LONG_TEXT = 64;
 const MOST_BYTES_PER_UNIT = 3;
 
+interface Space {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+}
+
+function allocate(size: number): Space {
+  const bytes = Buffer.allocUnsafeSlow(size);
+  return { bytes, view: new DataView(bytes.buffer) };
+}
+
 // The last document's working space, which the next one takes over.
-let spare: Buffer | undefined;
+let spare: Space | undefined;
 
 /** A growing UTF-8 document. Escaping and encoding in one pass is faster than joining strings and encoding them. */
 export class Output {
   private bytes: Buffer;
+  private view: DataView;
   private length = 0;
 
   constructor() {
-    this.bytes = spare ?? Buffer.allocUnsafeSlow(FIRST_SIZE);
+    const { bytes, view } = spare ?? allocate(FIRST_SIZE);
+    this.bytes = bytes;
+    this.view = view;
     spare = undefined;
   }
 
@@ -56,7 +70,19 @@ export class Output {
     this.reserve(1)[this.length++] = byte;
   }
 
-  /** Markup or a name, which needs no escaping. */
+  markup({ words, byteLength }: Markup): void {
+    this.reserve(byteLength + 3);
+    const { view, length } = this;
+    for (let index = 0; index < words.length; index++) view.setInt32(length + 4 * index, words[index], true);
+    this.length = length + byteLength;
+  }
+
+  /** Takes back the last byte. */
+  retract(): void {
+    this.length--;
+  }
+
+  /** Text that needs no escaping. */
   raw(text: string): void {
     const bytes = this.reserve(text.length * MOST_BYTES_PER_UNIT);
     let at = this.length;
@@ -103,11 +129,11 @@ export class Output {
   }
 
   toBytes(): Buffer {
-    const { bytes, length } = this;
+    const { bytes, view, length } = this;
     if (bytes.length === length) return bytes;
     this.bytes = Buffer.allocUnsafe(length);
     bytes.copy(this.bytes, 0, 0, length);
-    if (bytes.length <= LARGEST_SPARE) spare = bytes;
+    if (bytes.length <= LARGEST_SPARE) spare = { bytes, view };
     return this.bytes;
   }
 
@@ -116,10 +142,11 @@ export class Output {
   }
 
   private grow(count: number): Buffer {
-    const larger = Buffer.allocUnsafeSlow(Math.max(this.length + count, this.bytes.length * 2));
-    this.bytes.copy(larger, 0, 0, this.length);
-    this.bytes = larger;
-    return larger;
+    const { bytes, view } = allocate(Math.max(this.length + count, this.bytes.length * 2));
+    this.bytes.copy(bytes, 0, 0, this.length);
+    this.bytes = bytes;
+    this.view = view;
+    return bytes;
   }
 }
 

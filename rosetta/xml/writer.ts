@@ -1,5 +1,6 @@
 import { quote, unsupported } from '../fault.js';
-import { GREATER, LESS, QUOTE, SLASH, SPACE } from './ascii.js';
+import { GREATER, QUOTE, SLASH, SPACE } from './ascii.js';
+import { type ElementTags, Markup, tagsOf } from './markup.js';
 import { isXmlText, XML_NAMESPACE } from './names.js';
 import type { NamespaceScope } from './namespace-scope.js';
 import { IN_ATTRIBUTE, IN_TEXT, notXmlText, Output } from './output.js';
@@ -11,9 +12,10 @@ export interface XmlWriterOptions {
   readonly prefixes?: Readonly<Record<string, string>>;
 }
 
-const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
-const INDENT = '  ';
-const NOWHERE = Number.MAX_SAFE_INTEGER;
+const DECLARATION = new Markup('<?xml version="1.0" encoding="UTF-8"?>');
+const LINE_END = new Markup('\n');
+const INDENT = new Markup('  ');
+const NOWHERE = 2 ** 30 - 1;
 
 /** Writes one document, declaring namespaces as they are needed. Names are trusted, and text is checked. */
 export class XmlWriter {
@@ -21,14 +23,17 @@ export class XmlWriter {
   private readonly prefixes: Prefixes;
   private readonly scope: NamespaceScope;
   private readonly pretty: boolean;
-  private readonly openNames: string[] = [];
-  private readonly openPrefixes: string[] = [];
+  /** Those of the open elements, once their start tags are written. */
+  private readonly openTags: ElementTags[] = [];
+  private depth = 0;
   /** Nothing is indented inside the open element at this depth. */
   private keptFrom = NOWHERE;
 
   // The latest start tag is held back until its content begins, since a declaration may yet change its prefix.
   private isTagOpen = false;
   private tagNamespace = '';
+  private tagName = '';
+  private tagPrefix = '';
   private isPrefixGiven = false;
   private attributes: (readonly [name: string, value: string])[] | undefined = undefined;
   /** The prefixes that the tag's attributes and text count on. */
@@ -38,19 +43,20 @@ export class XmlWriter {
     this.pretty = pretty;
     this.prefixes = new Prefixes(prefixes);
     this.scope = this.prefixes.scope;
-    this.output.raw(DECLARATION);
+    this.output.markup(DECLARATION);
   }
 
   /** Without a prefix given, it takes one that is in scope, else the preferred one, else one that it makes up. */
   start(namespace: string, name: string, prefix?: string): void {
     this.beginChild();
-    const depth = this.openNames.push(name);
+    const depth = ++this.depth;
     let chosen = prefix ?? '';
     if (this.scope.resolve(chosen) !== namespace) {
       if (prefix !== undefined || namespace === '') this.prefixes.bind(chosen, namespace, depth);
       else chosen = this.prefixes.inScope(namespace) ?? this.prefixes.obtain(namespace, depth, { allowDefault: true });
     }
-    this.openPrefixes.push(chosen);
+    this.tagName = name;
+    this.tagPrefix = chosen;
     this.isTagOpen = true;
     this.tagNamespace = namespace;
     this.isPrefixGiven = prefix !== undefined;
@@ -60,15 +66,14 @@ export class XmlWriter {
   declare(prefix: string, namespace: string): void {
     const current = this.scope.resolve(prefix);
     if (current !== namespace) {
-      const depth = this.openNames.length;
-      const isTagPrefix = prefix === this.openPrefixes[depth - 1];
+      const isTagPrefix = prefix === this.tagPrefix;
       const isTagStuck = this.isPrefixGiven || this.tagNamespace === '';
       if (this.relied?.has(prefix) || (isTagPrefix && isTagStuck)) {
         const what = prefix === '' ? 'the default namespace' : `the prefix ${quote(prefix)}`;
         throw unsupported(`${what} cannot be both ${quote(current ?? '')} and ${quote(namespace)} on one element`);
       }
-      this.prefixes.bind(prefix, namespace, depth);
-      if (isTagPrefix) this.openPrefixes[depth - 1] = this.prefixFor(this.tagNamespace);
+      this.prefixes.bind(prefix, namespace, this.depth);
+      if (isTagPrefix) this.tagPrefix = this.prefixFor(this.tagNamespace);
     }
     this.rely(prefix);
   }
@@ -77,7 +82,7 @@ export class XmlWriter {
   qualify(namespace: string, name: string): string {
     if (namespace !== '') return `${this.prefixFor(namespace)}:${name}`;
     // Such a name can be spelt only where there is no default namespace, so the element may have to take a prefix.
-    if (this.openPrefixes.at(-1) === '') this.isPrefixGiven = false;
+    if (this.tagPrefix === '') this.isPrefixGiven = false;
     this.declare('', '');
     return name;
   }
@@ -96,7 +101,7 @@ export class XmlWriter {
 
   /** Indents nothing inside the open element, at any depth. */
   keepSpace(): void {
-    this.keptFrom = Math.min(this.keptFrom, this.openNames.length);
+    this.keptFrom = Math.min(this.keptFrom, this.depth);
   }
 
   text(text: string): void {
@@ -107,14 +112,13 @@ export class XmlWriter {
   }
 
   end(): void {
-    const depth = this.openNames.length - 1;
+    const depth = this.depth - 1;
     if (this.isTagOpen) this.writeStartTag(true);
     else {
       if (this.pretty) this.newLine(depth);
-      this.writeEndTag(this.openPrefixes[depth], this.openNames[depth]);
+      this.output.markup(this.openTags[depth].end);
     }
-    this.openNames.pop();
-    this.openPrefixes.pop();
+    this.depth = depth;
     this.scope.leaveTo(depth);
     if (!this.pretty) return;
     if (this.keptFrom > depth) this.keptFrom = NOWHERE;
@@ -124,19 +128,18 @@ export class XmlWriter {
   /** An element with only text in it. */
   element(namespace: string, name: string, text: string): void {
     const prefix = namespace === this.scope.resolve('') ? '' : this.prefixes.inScope(namespace);
-    if (prefix === undefined || text === '' || this.openNames.length === 0) {
+    if (prefix === undefined || text === '' || this.depth === 0) {
       this.start(namespace, name);
       this.text(text);
       this.end();
       return;
     }
     const { output } = this;
+    const tags = tagsOf(prefix, name);
     this.beginChild();
-    output.byte(LESS);
-    this.writeName(prefix, name);
-    output.byte(GREATER);
+    output.markup(tags.start);
     output.escaped(text, IN_TEXT);
-    this.writeEndTag(prefix, name);
+    output.markup(tags.end);
   }
 
   resolvePrefix(prefix: string): string | undefined {
@@ -152,7 +155,7 @@ export class XmlWriter {
   }
 
   private prefixFor(namespace: string): string {
-    const prefix = this.prefixes.obtain(namespace, this.openNames.length, { allowDefault: false });
+    const prefix = this.prefixes.obtain(namespace, this.depth, { allowDefault: false });
     this.rely(prefix);
     return prefix;
   }
@@ -164,29 +167,34 @@ export class XmlWriter {
 
   private beginChild(): void {
     if (this.isTagOpen) this.writeStartTag(false);
-    if (this.pretty) this.newLine(this.openNames.length);
+    if (this.pretty) this.newLine(this.depth);
   }
 
   private newLine(depth: number): void {
-    if (this.openNames.length < this.keptFrom) this.output.raw(`\n${INDENT.repeat(depth)}`);
+    if (this.depth >= this.keptFrom) return;
+    this.output.markup(LINE_END);
+    for (let level = 0; level < depth; level++) this.output.markup(INDENT);
   }
 
   private writeStartTag(isEmpty: boolean): void {
-    const { output, attributes } = this;
-    const depth = this.openNames.length;
-    output.byte(LESS);
-    this.writeName(this.openPrefixes[depth - 1], this.openNames[depth - 1]);
-    if (this.scope.innermost.depth === depth) {
-      for (const { prefix, namespace } of this.scope.declaredAt(depth)) {
-        this.writeAttribute(prefix === '' ? 'xmlns' : `xmlns:${prefix}`, namespace);
-      }
+    const tags = tagsOf(this.tagPrefix, this.tagName);
+    this.openTags[this.depth - 1] = tags;
+    this.output.markup(tags.start);
+    if (isEmpty || this.attributes || this.scope.innermost.depth === this.depth) this.extendStartTag(isEmpty);
+    this.isTagOpen = false;
+    this.relied = undefined;
+  }
+
+  private extendStartTag(isEmpty: boolean): void {
+    const { output } = this;
+    output.retract();
+    for (const { prefix, namespace } of this.scope.declaredAt(this.depth)) {
+      this.writeAttribute(prefix === '' ? 'xmlns' : `xmlns:${prefix}`, namespace);
     }
-    if (attributes) for (const [name, value] of attributes) this.writeAttribute(name, value);
+    for (const [name, value] of this.attributes ?? []) this.writeAttribute(name, value);
+    this.attributes = undefined;
     if (isEmpty) output.byte(SLASH);
     output.byte(GREATER);
-    this.isTagOpen = false;
-    this.attributes = undefined;
-    this.relied = undefined;
   }
 
   private writeAttribute(name: string, value: string): void {
@@ -196,21 +204,5 @@ export class XmlWriter {
     output.raw('="');
     output.escaped(value, IN_ATTRIBUTE);
     output.byte(QUOTE);
-  }
-
-  private writeEndTag(prefix: string, name: string): void {
-    const { output } = this;
-    output.byte(LESS);
-    output.byte(SLASH);
-    this.writeName(prefix, name);
-    output.byte(GREATER);
-  }
-
-  private writeName(prefix: string, name: string): void {
-    if (prefix !== '') {
-      this.output.raw(prefix);
-      this.output.raw(':');
-    }
-    this.output.raw(name);
   }
 }

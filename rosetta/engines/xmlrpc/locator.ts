@@ -2,12 +2,12 @@ import type { PathSegment } from '../../fault.js';
 import { getOwn, type PlainObject } from '../../objects.js';
 import type { Settings } from '../../options.js';
 import { isTag } from '../../rollout/tag.js';
-import type { Locator } from '../tree-engine.js';
+import type { PathLocator } from '../tree-engine.js';
 import { openMessage, readMessage } from './message.js';
 import { ValueReader } from './value-reader.js';
 
 /** Reads a message again and notes where each value is, so that a payload that is right pays nothing for places. */
-export function locator(input: Uint8Array | string, settings: Settings): Locator {
+export function locator(input: Uint8Array | string, settings: Settings): PathLocator {
   const offsets = new Map<unknown, Map<string, number>>();
   const note = (container: object, key: PathSegment, offset: number): void => {
     offsets.set(container, (offsets.get(container) ?? new Map()).set(String(key), offset));
