@@ -7,7 +7,10 @@ import { GROUP_END, GROUP_START, I32, I64, LEN, numberOf, VARINT, WIRE_TYPE_NAME
 const WINDOW_SIZE = 1024;
 const SHORT_STRING = 100;
 
-/** Reads Protobuf's wire format strictly: nothing is read past the end of the message that is open. */
+/**
+ * Reads Protobuf's wire format strictly, and never past the end of the message that is open.
+ * The reader of protobufjs would replace invalid UTF-8 and cut integers to size, without a word.
+ */
 export class WireReader {
   /**
    * The field being read. It is kept on the way down, since `onUnknown` is told a path while reading goes on.
