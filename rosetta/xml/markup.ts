@@ -12,6 +12,8 @@ export class Markup {
   }
 }
 
+export const XML_DECLARATION = new Markup('<?xml version="1.0" encoding="UTF-8"?>');
+
 export interface ElementTags {
   /** `<name>`. */
   readonly start: Markup;

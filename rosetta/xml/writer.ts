@@ -1,6 +1,6 @@
 import { quote, unsupported } from '../fault.js';
 import { GREATER, QUOTE, SLASH, SPACE } from './ascii.js';
-import { type ElementTags, Markup, tagsOf } from './markup.js';
+import { type ElementTags, Markup, tagsOf, XML_DECLARATION } from './markup.js';
 import { isXmlText, XML_NAMESPACE } from './names.js';
 import type { NamespaceScope } from './namespace-scope.js';
 import { IN_ATTRIBUTE, IN_TEXT, notXmlText, Output } from './output.js';
@@ -12,7 +12,6 @@ export interface XmlWriterOptions {
   readonly prefixes?: Readonly<Record<string, string>>;
 }
 
-const DECLARATION = new Markup('<?xml version="1.0" encoding="UTF-8"?>');
 const LINE_END = new Markup('\n');
 const INDENT = new Markup('  ');
 const NOWHERE = 2 ** 30 - 1;
@@ -43,7 +42,7 @@ export class XmlWriter {
     this.pretty = pretty;
     this.prefixes = new Prefixes(prefixes);
     this.scope = this.prefixes.scope;
-    this.output.markup(DECLARATION);
+    this.output.markup(XML_DECLARATION);
   }
 
   /** Without a prefix given, it takes one that is in scope, else the preferred one, else one that it makes up. */

@@ -3,7 +3,8 @@ import type { Engine } from '../engine.js';
 import { type ParsedTree, treeEngine } from '../tree-engine.js';
 import { nativeSupport } from './dialect.js';
 import { locator } from './locator.js';
-import { faultFrom, openMessage, readMessage, writeResponse } from './message.js';
+import { faultFrom, openMessage, readMessage } from './message-reader.js';
+import { writeResponse } from './message-writer.js';
 import { asUntyped, typedScalar } from './typed-scalars.js';
 import { ValueReader } from './value-reader.js';
 

@@ -3,7 +3,7 @@ import { getOwn, type PlainObject } from '../../objects.js';
 import type { Settings } from '../../options.js';
 import { isTag } from '../../rollout/tag.js';
 import type { PathLocator } from '../tree-engine.js';
-import { openMessage, readMessage } from './message.js';
+import { openMessage, readMessage } from './message-reader.js';
 import { ValueReader } from './value-reader.js';
 
 /** Reads a message again and notes where each value is, so that a payload that is right pays nothing for places. */

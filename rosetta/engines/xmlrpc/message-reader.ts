@@ -2,10 +2,8 @@ import { describe, Fault, within } from '../../fault.js';
 import { isPlainObject } from '../../objects.js';
 import type { Settings } from '../../options.js';
 import { openXml, type XmlReader } from '../../xml/reader.js';
-import { XmlWriter } from '../../xml/writer.js';
 import { expectEnd, expectStart, hasChild, isOn, leafText, unexpected } from './elements.js';
 import type { ValueReader } from './value-reader.js';
-import { ValueWriter } from './value-writer.js';
 
 export type Message =
   | { readonly kind: 'call'; readonly methodName: string; readonly params: unknown[] }
@@ -74,17 +72,4 @@ export function faultFrom(value: unknown): Fault {
   const what = faultCode === undefined ? 'an XML-RPC fault' : `XML-RPC fault ${describe(faultCode)}`;
   const hasText = typeof faultString === 'string' && faultString !== '';
   return new Fault('fault', `the response is ${what}${hasText ? `: ${faultString}` : ''}`).because(value);
-}
-
-export function writeResponse(tree: unknown, settings: Settings): Buffer {
-  const xml = new XmlWriter({ pretty: settings.pretty });
-  xml.start('', 'methodResponse');
-  const values = new ValueWriter(xml, settings);
-  xml.start('', 'params');
-  xml.start('', 'param');
-  values.value(tree);
-  xml.end();
-  xml.end();
-  xml.end();
-  return xml.toBytes();
 }
