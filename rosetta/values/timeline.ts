@@ -18,10 +18,8 @@ const WIDEST_OFFSET = 14n * 3600n;
 export function momentOf(fields: TemporalFields): Moment {
   const { year = ANY_YEAR, month = 1, day = 1, hour = 0, minute = 0, second = 0, fraction = '', offset } = fields;
   const days = epochDay(year, month, day) + (year < 0n ? DAYS_IN_YEAR_ZERO : 0n);
-  // Without a date there is no next day for 24:00:00 to begin.
-  const hours = fields.day === undefined ? hour % 24 : hour;
   return {
-    seconds: days * SECONDS_PER_DAY + BigInt(hours * 3600 + (minute - (offset ?? 0)) * 60 + second),
+    seconds: days * SECONDS_PER_DAY + BigInt(hour * 3600 + (minute - (offset ?? 0)) * 60 + second),
     fraction: trimTrailingZeros(fraction),
     hasOffset: offset !== undefined,
   };
