@@ -3,6 +3,7 @@ import { refuseExtras } from './own-properties.js';
 import { illFormed, type Kind, type TagReader } from './tag.js';
 
 const INVALID_DATE = 'invalid';
+const INSTANT = /^(?:\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 
 export const numberText = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));
 
@@ -23,9 +24,10 @@ function parseNumber(text: string): number | undefined {
 }
 
 function parseInstant(text: string): Date | undefined {
-  const date = new Date(text);
+  if (text === INVALID_DATE) return new Date(Number.NaN);
   // Date reads many other spellings, some in the host's zone, and takes 30 February for 2 March.
-  return instantText(date) === text ? date : undefined;
+  const date = INSTANT.test(text) ? new Date(text) : undefined;
+  return date?.getUTCDate() === Number(text.slice(-16, -14)) ? date : undefined;
 }
 
 const fromText =

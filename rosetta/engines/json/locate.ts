@@ -1,5 +1,5 @@
 import type { PathSegment } from '../../fault.js';
-import { positionAt } from '../../text/position.js';
+import { Locator as Lines } from '../../text/position.js';
 import type { Locator } from '../tree-engine.js';
 import { Cursor } from './cursor.js';
 
@@ -11,29 +11,34 @@ interface Place {
 }
 
 /** For a well-formed text. It indexes only the containers on the paths that it is asked for, each once. */
-export function jsonLocator(text: string): Locator {
+export function jsonLocator(source: string): Locator {
+  const utf8 = Buffer.from(source);
+  const lines = new Lines(utf8);
+  // With a character for each byte, the cursor's offsets are those that `lines` takes.
+  const text = utf8.toString('latin1');
   const cursor = new Cursor(text);
   cursor.peek();
   const root: Place = { offset: cursor.offset, valueOffset: cursor.offset };
   return (path) => {
     let place = root;
     for (const segment of path) {
-      place.children ??= childrenAt(new Cursor(text, place.valueOffset));
+      place.children ??= childrenAt(new Cursor(text, place.valueOffset), utf8);
       const child = place.children.get(segment);
       if (!child) break;
       place = child;
     }
-    return positionAt(text, place.offset);
+    return lines.positionAt(place.offset);
   };
 }
 
-function childrenAt(cursor: Cursor): Map<PathSegment, Place> {
+function childrenAt(cursor: Cursor, utf8: Buffer): Map<PathSegment, Place> {
   const children = new Map<PathSegment, Place>();
   const opening = cursor.peek();
   if (opening !== '[' && opening !== '{') return children;
   cursor.members(opening === '[' ? ']' : '}', () => {
     const { offset } = cursor;
-    const segment = opening === '[' ? children.size : cursor.key();
+    if (opening === '{') cursor.key();
+    const segment = opening === '[' ? children.size : JSON.parse(utf8.toString('utf8', offset, cursor.offset - 1));
     children.set(segment, { offset, valueOffset: cursor.offset });
     skipValue(cursor);
   });

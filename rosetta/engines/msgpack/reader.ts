@@ -2,11 +2,10 @@ import { describe, type Fault, malformed, unsupported, within } from '../../faul
 import { type PlainObject, setOwn } from '../../objects.js';
 import { checkDepth, type Limits } from '../../options.js';
 import { segmentOf, TAG_KEY } from '../../rollout/tag.js';
-import { decodeUtf8 } from '../../text/decode.js';
 import { asBuffer } from '../../values/base64.js';
 import type { ParsedTree } from '../tree-engine.js';
 import * as Code from './codes.js';
-import { decodeKey } from './keys.js';
+import { decodeKey, StringDecoder } from './strings.js';
 import { readTimestamp } from './timestamp.js';
 
 const repeatedKey = (key: unknown): Fault => malformed(`the key ${describe(key)} occurs twice`);
@@ -15,11 +14,14 @@ const repeatedKey = (key: unknown): Fault => malformed(`the key ${describe(key)}
 class Reader {
   offset = 0;
   hasTags = false;
+  private readonly strings: StringDecoder;
 
   constructor(
     private readonly bytes: Buffer,
     private readonly limits: Limits,
-  ) {}
+  ) {
+    this.strings = new StringDecoder(bytes);
+  }
 
   value(depth: number): unknown {
     const code = this.bytes[this.take(1)];
@@ -69,7 +71,7 @@ class Reader {
 
   private string(length: number): string {
     const start = this.take(length);
-    return decodeUtf8(this.bytes, start, start + length);
+    return this.strings.decode(start, start + length);
   }
 
   private binary(length: number): Buffer {
