@@ -17,7 +17,7 @@ export interface ParsedTree {
 }
 
 /** Finds a path in the text, or the nearest thing above it that is there. */
-export type Locator = (path: readonly PathSegment[]) => Position | undefined;
+export type PathLocator = (path: readonly PathSegment[]) => Position | undefined;
 
 /** A format whose documents are trees of objects, arrays and native leaves. Its functions throw faults. */
 export interface TreeFormat {
@@ -31,7 +31,7 @@ export interface TreeFormat {
   /** Where a typed parse gives leaves that only `scalar` understands: the tree that an untyped parse would give. */
   asUntyped?(tree: unknown): unknown;
   /** Called only after a fault, with input that has been parsed. */
-  locator?(input: Input, settings: Settings): Locator;
+  locator?(input: Input, settings: Settings): PathLocator;
 }
 
 export function treeEngine(format: TreeFormat): Engine {
@@ -72,6 +72,6 @@ export function treeEngine(format: TreeFormat): Engine {
   };
 }
 
-function locate(error: Fault, locator: Locator): void {
+function locate(error: Fault, locator: PathLocator): void {
   for (const fault of [error, ...error.others]) fault.position ??= locator(fault.path);
 }

@@ -1,6 +1,6 @@
 import type { PathSegment } from '../../fault.js';
-import { Locator as Lines } from '../../text/position.js';
-import type { Locator } from '../tree-engine.js';
+import { Locator } from '../../text/position.js';
+import type { PathLocator } from '../tree-engine.js';
 import { Cursor } from './cursor.js';
 
 interface Place {
@@ -11,9 +11,9 @@ interface Place {
 }
 
 /** For a well-formed text. It indexes only the containers on the paths that it is asked for, each once. */
-export function jsonLocator(source: string): Locator {
+export function jsonLocator(source: string): PathLocator {
   const utf8 = Buffer.from(source);
-  const lines = new Lines(utf8);
+  const lines = new Locator(utf8);
   // With a character for each byte, the cursor's offsets are those that `lines` takes.
   const text = utf8.toString('latin1');
   const cursor = new Cursor(text);
