@@ -85,12 +85,7 @@ function floating(name: string, round: (value: number) => number): Primitive<num
     textDescription: `a ${name} such as 1.5, -2E3, INF or NaN`,
     valueDescription: 'a number',
     normalize: trim,
-    read(text) {
-      if (!FLOATING.test(text)) return NOT_FINITE.get(text);
-      // Digits that overflow a double would arrive as an infinity.
-      const value = Number(text);
-      return Number.isFinite(value) ? value : undefined;
-    },
+    read: (text) => (FLOATING.test(text) ? Number(text) : NOT_FINITE.get(text)),
     take: (value) => (typeof value === 'number' ? value : undefined),
     write: writeFloating,
     key: (value) => `${name}:${round(value)}`,
