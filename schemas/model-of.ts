@@ -5,7 +5,7 @@ import type { Schema } from '../rosetta/model/schema.js';
 import type { Model } from '../rosetta/model/types.js';
 import { modelFromTypeBox } from './typebox/to-model.js';
 
-export type AnySchema = TSchema | Schema<unknown, never>;
+export type AnySchema = TSchema | Schema;
 
 const TYPEBOX_KIND = Symbol.for('TypeBox.Kind');
 

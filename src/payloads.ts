@@ -28,7 +28,7 @@ export function codec<Type extends TSchema>(
   schema: Type,
   options?: CodecOptions,
 ): Codec<Static<Type>, InputOf<Type>>;
-export function codec(format: Format, schema: AnySchema, options?: CodecOptions): object {
+export function codec(format: Format, schema: AnySchema, options?: CodecOptions): Codec {
   return codecFor(format, modelOf(schema), options);
 }
 

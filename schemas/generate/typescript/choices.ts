@@ -48,7 +48,7 @@ function branchesOf(particle: Particle, fields: ReadonlySet<string>): Branch[] {
   return [new Map(names.filter((name) => fields.has(name)).map((name) => [name, alwaysHas(particle, name)]))];
 }
 
-function alwaysHas(particle: Particle, field: string): boolean {
+export function alwaysHas(particle: Particle, field: string): boolean {
   if (minOccurs(particle) === 0) return false;
   if (isLeaf(particle)) return particle.field === field;
   const has = (item: Particle): boolean => alwaysHas(item, field);

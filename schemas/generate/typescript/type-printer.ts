@@ -1,7 +1,7 @@
 import { ANY_ELEMENT, XML_CONTENT } from '../../../rosetta/model/generic-xml.js';
 import { resolve, resolveName } from '../../../rosetta/model/resolve.js';
 import type { DerivedType, Field, Model, RecordType, TypeNode } from '../../../rosetta/model/types.js';
-import { choicesOf } from './choices.js';
+import { alwaysHas, choicesOf } from './choices.js';
 import { describeFacets, scalarType } from './scalars.js';
 import { arrayOf, comment, literal, objectType, propertyName, spaced, union } from './syntax.js';
 
@@ -81,7 +81,7 @@ export class TypePrinter {
     const chosen = new Set(choices.flat().flatMap((branch) => [...branch.keys()]));
     const common = type.fields
       .filter((field) => !chosen.has(field.name) && field.xml?.role !== 'nil')
-      .map((field) => this.property(field, !field.optional && !(this.isInput && this.mayBeLeftOut(field))));
+      .map((field) => this.property(field, this.isRequired(type, field)));
     const parts = choices.map((branches) =>
       oneOf(
         branches.map((branch) =>
@@ -98,9 +98,10 @@ export class TypePrinter {
     return parts.join(' & ') || NO_PROPERTIES;
   }
 
-  private mayBeLeftOut({ type, emptyWhenAbsent }: Field): boolean {
+  private isRequired({ content }: RecordType, { name, type, optional, emptyWhenAbsent }: Field): boolean {
+    if (optional) return content !== undefined && alwaysHas(content, name);
     const list = resolve(this.model, type);
-    return emptyWhenAbsent === true && !('facets' in list && list.facets?.minLength);
+    return !(this.isInput && emptyWhenAbsent) || ('facets' in list && Boolean(list.facets?.minLength));
   }
 
   private property({ name, type, doc, xml }: Field, isRequired: boolean): string {

@@ -59,7 +59,7 @@ export class AttributeReader {
         reading.refuse(invalid('is a required attribute'), reading.place(field));
       }
     }
-    if (reading.node !== undefined) this.addDefaults(reading, record);
+    for (const slot of this.defaulted) this.applyDefault(reading, record, slot);
   }
 
   private codecOf(slot: AttributeSlot): SimpleCodec {
@@ -67,13 +67,14 @@ export class AttributeReader {
     return slot.codec;
   }
 
-  // The value leaves defaults out, but identity constraints see them.
-  private addDefaults({ node }: Reading, record: PlainObject): void {
-    for (const slot of this.defaulted.filter(({ field }) => !Object.hasOwn(record, field))) {
-      const { namespace, name, fixed, default: fallback = '' } = slot.declaration;
-      const value = this.codecOf(slot).parse(fixed ?? fallback);
-      node?.attributes.push({ namespace, name, key: this.codecOf(slot).key(value), value });
-    }
+  // The value leaves defaults out, but identity constraints and ID references see them.
+  private applyDefault(reading: Reading, record: PlainObject, slot: AttributeSlot): void {
+    const codec = this.codecOf(slot);
+    if ((!reading.node && !codec.identifiers) || Object.hasOwn(record, slot.field)) return;
+    const { namespace, name, fixed, default: fallback = '' } = slot.declaration;
+    const value = codec.parse(fixed ?? fallback);
+    codec.identifiers?.(value, (kind, id) => reading.noteIdentifier(kind, id, slot.field));
+    reading.node?.attributes.push({ namespace, name, key: codec.key(value), value });
   }
 
   private readUndeclared(reading: Reading, record: PlainObject, attribute: Attribute): void {

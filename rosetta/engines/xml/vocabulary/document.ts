@@ -89,6 +89,7 @@ export class DocumentBinding {
     const root = this.byName.get(expandedName(namespace, name));
     if (root) return root;
     const elements = [...this.byName.values()].map(({ element }) => element);
+    if (elements.length === 0) throw invalid(`the schema declares no global element, so <${name}> cannot be a root`);
     const namesake = elements.find((element) => element.name === name);
     throw invalid(
       namesake
