@@ -1,12 +1,27 @@
+import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { RosettaError } from '../rosetta/error.js';
 import { describe } from '../rosetta/fault.js';
 import { defineSchema, type Schema } from '../rosetta/model/schema.js';
+import type { Model } from '../rosetta/model/types.js';
 import type { XsdOptions } from './xsd/index.js';
 
 export type LoadOptions = XsdOptions;
 
 type Location = string | URL;
+
+interface FrontEnd {
+  readonly extensions: readonly string[];
+  /** It imports its language's code only when called. */
+  load(files: string[], options: LoadOptions): Promise<Model>;
+}
+
+const XSD: FrontEnd = {
+  extensions: ['.xsd'],
+  load: async (...args) => (await import('./xsd/index.js')).loadXsd(...args),
+};
+
+const FRONT_ENDS: readonly FrontEnd[] = [XSD];
 
 /** Loads a schema from one file or several. The type arguments are the caller's word, and nothing checks them. */
 export async function loadSchema<Value = unknown, Input = Value>(
@@ -15,8 +30,10 @@ export async function loadSchema<Value = unknown, Input = Value>(
 ): Promise<Schema<Value, Input>> {
   const files = [source].flat().map(pathOf);
   if (files.length === 0) throw new RosettaError('schema', 'loadSchema needs at least one file');
-  const { loadXsd } = await import('./xsd/index.js');
-  return defineSchema(await loadXsd(files, options));
+  const extension = extname(files[0]).toLowerCase();
+  // XSDs are saved under all sorts of names.
+  const frontEnd = FRONT_ENDS.find(({ extensions }) => extensions.includes(extension)) ?? XSD;
+  return defineSchema(await frontEnd.load(files, options));
 }
 
 function pathOf(location: Location): string {

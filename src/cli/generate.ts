@@ -1,29 +1,41 @@
 import { basename, extname } from 'node:path';
 import { Argument, type Command } from 'commander';
+import type { Generated } from '../../schemas/generate/generated.js';
 import { writeOutput } from './files.js';
 import { addSchemaFlags, loadModel, type SchemaFlags } from './schema-flags.js';
 
-interface GenerateFlags extends SchemaFlags {
+export interface GenerateFlags extends SchemaFlags {
   output?: string;
   name?: string;
 }
+
+type Generator = (files: string[], flags: GenerateFlags) => Promise<Generated>;
+
+const stemOf = (file: string): string => basename(file, extname(file));
+
+const GENERATORS: Record<string, Generator> = {
+  async ts(files, flags) {
+    const { generateTypeScript, schemaName } = await import('../../schemas/generate/typescript/index.js');
+    const name = flags.name ?? schemaName(stemOf(files[0]));
+    return { text: generateTypeScript(await loadModel(files, flags), name), omissions: [] };
+  },
+};
 
 export function addGenerate(program: Command): void {
   const command = program
     .command('generate')
     .description('write a schema in another language')
-    .addArgument(new Argument('<language>', 'what to write').choices(['ts']))
-    .argument('<schemas...>', "the schema's files")
+    .addArgument(new Argument('<language>', 'what to write').choices(Object.keys(GENERATORS)))
+    .argument('<sources...>', "the schema's files")
     .option('-o, --output <file>', 'write here in place of standard output')
-    .option('--name <identifier>', 'the name of the schema constant (default: from the first file)');
+    .option('--name <identifier>', 'ts: the name of the schema constant (default: from the first file)');
   addSchemaFlags(command)
     .addHelpText('after', '\nExample:\n  rosettatype generate ts pain.001.001.03.xsd -o pain001.ts')
     .action(generate);
 }
 
-async function generate(_language: string, files: string[], flags: GenerateFlags): Promise<void> {
-  const model = await loadModel(files, flags);
-  const { generateTypeScript, schemaName } = await import('../../schemas/generate/typescript/index.js');
-  const name = flags.name ?? schemaName(basename(files[0], extname(files[0])));
-  await writeOutput(flags.output, generateTypeScript(model, name));
+async function generate(language: string, files: string[], flags: GenerateFlags): Promise<void> {
+  const { text, omissions } = await GENERATORS[language](files, flags);
+  await writeOutput(flags.output, text);
+  for (const { path, reason } of omissions) process.stderr.write(`${files[0]}: ${path}: warning: ${reason}\n`);
 }
