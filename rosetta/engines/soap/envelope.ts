@@ -34,8 +34,7 @@ export interface EnvelopeHandlers<Value> {
 
 /** Reads an envelope of either version that has one body element. A Fault is thrown. */
 export function readEnvelope<Value>(reader: XmlReader, handlers: EnvelopeHandlers<Value>): Value {
-  if (reader.unparsedEntities !== NO_DTD.unparsedEntities)
-    throw refusal(reader, 'a SOAP message must not have a DOCTYPE');
+  if (hasDoctype(reader)) throw refusal(reader, 'a SOAP message must not have a DOCTYPE');
   const version = reader.name === 'Envelope' ? versionOf(reader.namespace) : undefined;
   if (!version) throw refusal(reader, `expected a SOAP 1.1 or 1.2 Envelope, found ${tagOf(reader)}`);
   const isOn = (name: string): boolean => reader.name === name && reader.namespace === version.namespace;
@@ -72,6 +71,9 @@ function readHeader(reader: XmlReader, { optionalHeader }: EnvelopeHandlers<unkn
   if (optionalHeader) optionalHeader();
   else reader.skipTo(depth);
 }
+
+// All documents without a DOCTYPE share one empty DTD.
+const hasDoctype = (reader: XmlReader): boolean => reader.unparsedEntities !== NO_DTD.unparsedEntities;
 
 const hasEncodingStyle = (reader: XmlReader): boolean =>
   reader.attributes.some((attribute) => isEncodingStyle(attribute) && attribute.value !== '');

@@ -3,6 +3,7 @@ import { expandedName } from '../../xml/names.js';
 import type { XmlReader } from '../../xml/reader.js';
 import type { XmlWriter } from '../../xml/writer.js';
 import { SOAP_ENCODINGS } from '../xml/encoded/encodings.js';
+import { isEncodingStyle } from '../xml/encoded/marks.js';
 import { elementLimits } from '../xml/encoded/native.js';
 import { EncodedReader } from '../xml/encoded/read.js';
 import { EncodedWriter } from '../xml/encoded/write.js';
@@ -32,7 +33,7 @@ export function readRpcBody(reader: XmlReader, { isEncoded }: BodyContext, limit
   const { namespace, name } = reader;
   const isReply = (namespace === ROSETTA_NAMESPACE && name === WRAPPER) || (isEncoded && name.endsWith('Response'));
   const encoded = new EncodedReader(reader, limits);
-  if (!isReply) return encoded.named();
+  if (!isReply || !reader.attributes.every(isEncodingStyle)) return encoded.named();
   const accessors = encoded.accessors();
   const names = Object.keys(accessors).filter((accessor) => accessor !== RESULT);
   return names.length === 1 ? accessors[names[0]] : { [expandedName(namespace, name)]: accessors };

@@ -1,10 +1,12 @@
 import { type Fault, malformed, quote, unsupported } from '../../../fault.js';
 import type { XmlName } from '../../../model/xml-notes.js';
-import { expandedName, isNCName, XSI_NAMESPACE } from '../../../xml/names.js';
+import type { QName } from '../../../values/index.js';
+import { expandedName, XSI_NAMESPACE } from '../../../xml/names.js';
 import type { XmlAttribute, XmlReader } from '../../../xml/reader.js';
 import { versionOf } from '../../soap/versions.js';
 import { isTrue } from '../markup.js';
 import { isEncodingNamespace, SOAP_ENCODINGS } from './encodings.js';
+import { codecOf } from './leaf-types.js';
 
 /** What an element's attributes say about its value. */
 export interface Marks {
@@ -19,6 +21,7 @@ export interface Marks {
 export const needsSchema = (what: string): Fault =>
   unsupported(`${what}, which a value without a schema has no place for; pass a schema`);
 
+const QNAME = codecOf('qname');
 const NESTED_ARRAY: XmlName = { namespace: SOAP_ENCODINGS['1.1'].namespace, name: 'Array' };
 
 export function readMarks(reader: XmlReader): Marks {
@@ -69,12 +72,7 @@ function lengthFrom(size: string): number | undefined {
   throw malformed(`expected the length of an array, found ${quote(size)}`);
 }
 
-function typeNamed(value: string, reader: XmlReader): XmlName {
-  const text = value.trim();
-  const colon = text.indexOf(':');
-  const name = text.slice(colon + 1);
-  const namespace = reader.resolvePrefix(colon < 0 ? '' : text.slice(0, colon));
-  if (namespace === undefined) throw malformed(`the prefix of the type ${quote(text)} is not declared`);
-  if (!isNCName(name)) throw malformed(`expected the name of a type, found ${quote(text)}`);
-  return { namespace, name };
+function typeNamed(text: string, reader: XmlReader): XmlName {
+  const { namespace, localName } = QNAME.parse(text, reader) as QName;
+  return { namespace, name: localName };
 }

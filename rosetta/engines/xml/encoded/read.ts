@@ -49,7 +49,6 @@ export class EncodedReader {
   accessors(): PlainObject {
     const { offset } = this.reader;
     try {
-      readMarks(this.reader);
       return this.members({}, this.nextChild(), 0);
     } catch (error) {
       throw placed(error, this.reader, offset);

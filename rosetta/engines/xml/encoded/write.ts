@@ -85,6 +85,8 @@ function spell(leaf: unknown): [type: string, text: string] {
     case 'boolean':
       return ['boolean', String(leaf)];
     case 'number':
+      // PHP reads `-0` as an integer first, which loses the sign.
+      if (Object.is(leaf, -0)) return ['double', '-0.0'];
       return Object.is(leaf | 0, leaf) ? ['int', String(leaf)] : ['double', DOUBLE.format(leaf)];
     case 'bigint':
       return [BigInt.asIntN(64, leaf) === leaf ? 'long' : 'integer', String(leaf)];
