@@ -6,14 +6,15 @@ import { REPLACEMENT, wrongBytes } from './wrong-bytes.js';
 
 const LATIN_1 = /^(iso[-_]?8859[-_]?1|latin-?1)$/i;
 /** Names that iconv-lite knows, but that are not character sets or whose errors it does not report. */
-const NOT_A_CHARSET = /base.*64|hex|binary|internal|utf|ucs|cesu/i;
+const NOT_A_CHARSET = /base64|hex|binary|internal|utf|ucs|cesu/i;
 const NO_SUCH_CHARACTER = 'it has bytes that stand for no character in that encoding';
 
 /** Decodes anything but the Unicode encodings. ISO-8859-1 is itself, and not windows-1252 as it is in browsers. */
 export function decodeLegacy(bytes: Buffer, charset: string): string {
   if (LATIN_1.test(charset)) return bytes.toString('latin1');
   const iconv: typeof Iconv = createRequire(import.meta.url)('iconv-lite');
-  if (NOT_A_CHARSET.test(charset) || !iconv.encodingExists(charset)) return decodeWithIcu(bytes, charset);
+  const isKnown = !NOT_A_CHARSET.test(charset.replace(/[\W_]/g, '')) && iconv.encodingExists(charset);
+  if (!isKnown) return decodeWithIcu(bytes, charset);
 
   const text = iconv.decode(bytes, charset);
   const index = text.indexOf(REPLACEMENT);
@@ -28,7 +29,9 @@ function decodeWithIcu(bytes: Buffer, charset: string): string {
   try {
     decoder = new TextDecoder(charset);
   } catch (error) {
-    throw unsupported(`the encoding ${quote(charset)} is not supported`).because(error);
+    throw unsupported(`the encoding ${quote(charset)} is not supported`)
+      .at({ line: 1, column: 1 })
+      .because(error);
   }
   const text = decoder.decode(bytes);
   const index = text.indexOf(REPLACEMENT);
