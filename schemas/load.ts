@@ -21,7 +21,12 @@ const XSD: FrontEnd = {
   load: async (...args) => (await import('./xsd/index.js')).loadXsd(...args),
 };
 
-const FRONT_ENDS: readonly FrontEnd[] = [XSD];
+const MODULE: FrontEnd = {
+  extensions: ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'],
+  load: async (...args) => (await import('./module/index.js')).loadModule(...args),
+};
+
+const FRONT_ENDS: readonly FrontEnd[] = [XSD, MODULE];
 
 /** Loads a schema from one file or several. The type arguments are the caller's word, and nothing checks them. */
 export async function loadSchema<Value = unknown, Input = Value>(
