@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { malformed } from '../fault.js';
+import { asBuffer } from '../values/base64.js';
 import { decodeLegacy } from './legacy.js';
 import { type ByteOrder, checkSurrogates, checkUtf8, decodeUtf16, decodeUtf32, firstWrongUtf8 } from './unicode.js';
 import { byteName, REPLACEMENT } from './wrong-bytes.js';
@@ -39,10 +40,6 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
   if (!text.includes(REPLACEMENT) || isUtf8(buffer.subarray(start, end))) return text;
   const offset = start + firstWrongUtf8(buffer.subarray(start, end));
   throw malformed(`a string is not valid UTF-8: byte ${byteName(bytes[offset])} at offset ${offset}`);
-}
-
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 function withoutMark(text: string): string {

@@ -18,7 +18,7 @@ function elementOf(node) {
 
 /** What libxml2 makes of a document: its content, in the form that `contentOf` gives, or its complaints. */
 export function readWithLibxml2(bytes) {
-  let document;
+  let document: XmlDocument | undefined;
   try {
     document = XmlDocument.fromBuffer(bytes, { option });
     return { content: elementOf(document.root), warnings: document.warnings.map(({ message }) => message) };
