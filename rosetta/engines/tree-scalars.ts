@@ -42,7 +42,8 @@ export function treeScalar(
           if (typeof wire !== 'string') return codec.accept(typeof wire === 'bigint' ? narrowed(wire) : wire, true);
           // Text stands only for a number that the format lacks, so "12" is not taken for 12.
           const number = NUMBERS_AS_TEXT.get(wire) ?? Number(wire);
-          if (native.number(number) || (Number.isNaN(number) && wire !== 'NaN')) throw expected('a number', wire);
+          const isSpelt = NUMBERS_AS_TEXT.has(wire) || Number.isFinite(number);
+          if (!isSpelt || native.number(number)) throw expected('a number', wire);
           return codec.parse(wire);
         },
       };

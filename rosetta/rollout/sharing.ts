@@ -26,16 +26,18 @@ interface Visit {
   /** Unset while the walk is inside it. */
   wire?: unknown;
   size: number;
+  /** A copy of something that leads to a cycle could unroll it, and give a list a second tail. */
+  keepsIdentity?: boolean;
 }
 
 /** Moves the objects that close a cycle, and those in `shared`, to a table. Others that occur twice are copied. */
 class GraphWalk extends RollOut {
-  /** The objects that were copied. */
+  /** Objects that occur twice and must come back as one, but that this walk has written in place. */
   readonly repeated = new Set<object>();
   private readonly visits = new Map<object, Visit>();
   /** The first place is the root's. */
   private readonly table: unknown[] = [undefined];
-  private hasReferences = false;
+  private referenceCount = 0;
   private sealedDepth = 0;
 
   constructor(
@@ -49,7 +51,7 @@ class GraphWalk extends RollOut {
   root(value: unknown): unknown {
     this.table[0] = this.value(value, 0);
     this.checkSize();
-    if (!this.hasReferences) return this.table[0];
+    if (this.referenceCount === 0) return this.table[0];
     // The tag and its table stand around everything else.
     this.enter(this.deepest + 1);
     return tagged('graph', this.list(this.table, 1));
@@ -75,9 +77,10 @@ class GraphWalk extends RollOut {
       return this.reference(visit, depth);
     }
     if (visit.index !== undefined) return this.reference(visit, depth);
-    if (this.settings.references && !this.shared) {
+    if (visit.keepsIdentity && !this.shared) {
       if (this.settings.plain) throw lacking('a shared reference');
       this.repeated.add(value);
+      this.referenceCount++;
       return visit.wire;
     }
     // Further down, the same contents may pass the depth limit.
@@ -88,13 +91,14 @@ class GraphWalk extends RollOut {
 
   private firstVisit(value: object, depth: number): unknown {
     const visit: Visit = { depth, size: 0 };
-    const sizeBefore = this.size;
+    const { size: sizeBefore, referenceCount } = this;
     this.visits.set(value, visit);
     visit.wire = this.contents(value, depth);
     visit.size = this.size - sizeBefore;
+    visit.keepsIdentity = this.settings.references || this.referenceCount > referenceCount;
     if (depth === 0) return visit.wire;
     if (visit.index === undefined && !this.shared?.has(value)) {
-      if (visit.size < REMEMBERED_SIZE && !this.settings.references) this.visits.delete(value);
+      if (visit.size < REMEMBERED_SIZE && !visit.keepsIdentity) this.visits.delete(value);
       return visit.wire;
     }
     const reference = this.reference(visit, depth);
@@ -103,7 +107,7 @@ class GraphWalk extends RollOut {
   }
 
   private reference(visit: Visit, depth: number): unknown {
-    this.hasReferences = true;
+    this.referenceCount++;
     visit.index ??= visit.depth === 0 ? 0 : this.table.push(undefined) - 1;
     this.enter(depth);
     return tagged('ref', this.value(visit.index, depth + 1));
@@ -121,7 +125,7 @@ function walk(value: unknown, native: NativeSupport, settings: Settings): unknow
   const first = new GraphWalk(native, settings);
   const wire = first.root(value);
   // That an object is shared shows only after its first occurrence has been written in place.
-  if (!settings.references || first.repeated.size === 0) return wire;
+  if (first.repeated.size === 0) return wire;
   return new GraphWalk(native, settings, first.repeated).root(value);
 }
 
