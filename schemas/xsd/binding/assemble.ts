@@ -5,7 +5,7 @@ import type { Model, TypeNode } from '../../../rosetta/model/types.js';
 import { compact, compareText } from '../collections.js';
 import { ANY_TYPE } from '../components/built-in-types.js';
 import type { Components, Element } from '../components/component.js';
-import { declaredName, nameKey, schemaError } from '../syntax/schema-node.js';
+import { nameKey, schemaError } from '../syntax/schema-node.js';
 import { Declarations } from './declarations.js';
 import { Hierarchy } from './hierarchy.js';
 import { Records } from './records.js';
@@ -47,11 +47,9 @@ function findRoot({ globalElements, brokenElements, schemas }: Components, wante
   const matches = exact.length > 0 ? exact : globalElements.filter((element) => element.name === wanted);
   const [first] = matches;
   if (matches.length === 1) {
-    if (first.abstract) throw schemaError(first.node, `the root ${wanted} is abstract; name one of its substitutes`);
-    return first;
-  }
-  for (const [node, error] of brokenElements) {
-    if (node.attributes.name === wanted || nameKey(declaredName(node)) === wanted) throw error;
+    if (!first.abstract) return first;
+    const reason = `the root ${wanted} is abstract; name one of its substitutes`;
+    throw brokenElements.get(first.node)?.() ?? schemaError(first.node, reason);
   }
   const candidates = (first ? matches : globalElements.filter((element) => !element.abstract)).map(nameKey);
   const more = candidates.length > MAX_CANDIDATES ? ` and ${candidates.length - MAX_CANDIDATES} more` : '';

@@ -33,7 +33,8 @@ export class Hierarchy {
 
   /** Whether xsi:type can name another type in the place of this simple one. */
   hasSimpleSubtypes(type: TypeDefinition): boolean {
-    if (type.variety !== 'simple' || !type.name) return false;
+    if (type.variety !== 'simple') return false;
+    if (!type.name) return allMembers(type).some((member) => member.name);
     return type.members !== undefined || this.withNamedDescendants.has(type);
   }
 

@@ -1,4 +1,4 @@
-import { entryOf, groupBy } from '../collections.js';
+import { entryOf, groupBy, known } from '../collections.js';
 import type { Components, Element, ElementTerm, Term } from '../components/component.js';
 import { descentOf } from '../components/derivation.js';
 import { groupTerm, isGroup, ONCE } from '../components/terms.js';
@@ -32,7 +32,7 @@ export class SubstitutionGroups {
 
   private declared(node: SchemaNode): Element {
     const element = this.components.elements.get(node);
-    if (!element) throw this.components.brokenElements.get(node);
+    if (!element) throw known(this.components.brokenElements, node)();
     return element;
   }
 

@@ -1,3 +1,4 @@
+import type { ValueConstraint } from '../../../rosetta/model/xml-notes.js';
 import { XSI_NAMESPACE } from '../../../rosetta/xml/names.js';
 import { entryOf, known } from '../collections.js';
 import {
@@ -91,14 +92,20 @@ export class Attributes {
     const declared = known(this.declarations, ref ? this.table.definitions.target(node) : node);
     if (use === 'prohibited') return undefined;
     const own = this.table.values.constraintOf(node, declared.type);
-    if (declared.fixed !== undefined && own.default !== undefined) {
+    if (!this.keepsFixedValue(declared, own)) {
       throw schemaError(
         node,
-        `the attribute ${declared.name} is fixed by its declaration, so it may not have a default`,
+        `the attribute ${declared.name} is fixed by its declaration, and a use may not change that`,
       );
     }
-    const constraint = own.fixed === undefined ? own : { default: undefined, fixed: declared.fixed ?? own.fixed };
+    const constraint = own.fixed === undefined ? own : { ...own, default: undefined };
     return { ...declared, ...constraint, required: use === 'required', doc: node.doc ?? declared.doc };
+  }
+
+  private keepsFixedValue({ node, type, fixed }: Attribute, use: ValueConstraint): boolean {
+    if (fixed === undefined || use.fixed === undefined) return fixed === undefined || use.default === undefined;
+    const codec = this.table.values.codec(node, type.type);
+    return codec.key(codec.parse(fixed)) === codec.key(codec.parse(use.fixed));
   }
 }
 

@@ -117,5 +117,5 @@ export interface Components {
   readonly globalElements: readonly Element[];
   readonly globalAttributes: readonly Attribute[];
   /** Global elements that refer to something undefined, with the error that using one of them gives. */
-  readonly brokenElements: ReadonlyMap<SchemaNode, Error>;
+  readonly brokenElements: ReadonlyMap<SchemaNode, () => Error>;
 }

@@ -49,18 +49,20 @@ export class ContentModels {
 
   private readGroup(node: SchemaNode): GroupTerm {
     const items = node.children.map((child) => this.read(child)).filter((item) => item.max > 0);
-    // The only item of a sequence is the whole model all the same, which is how xs:redefine has to repeat one.
-    if (items.length > 1 && items.some((item) => item.kind === 'all')) {
-      throw schemaError(node, `an xs:all must be a whole content model, and may not be part of xs:${node.kind}`);
-    }
-    return withinLimits(node, groupTerm(node.kind as GroupTerm['kind'], items, readOccurs(node)));
+    const occurs = readOccurs(node);
+    const all = items.find((item): item is GroupTerm => item.kind === 'all');
+    if (!all) return withinLimits(node, groupTerm(node.kind as GroupTerm['kind'], items, occurs));
+    // As the only item of a group it is still the whole model.
+    if (items.length === 1 && occurs.max === 1) return { ...all, min: all.min * occurs.min };
+    throw schemaError(node, `an xs:all must be a whole content model, and may not be part of xs:${node.kind}`);
   }
 }
 
 /** The content of a base type, followed by what an extension adds. */
 export function appendContent(node: SchemaNode, inherited: Term, added: Term): Term {
   const parts = [inherited, added].filter((part) => !isGroup(part) || part.kind === 'choice' || part.items.length > 0);
-  if (parts.length > 1 && parts.some((part) => part.kind === 'all')) {
+  if (parts.length === 1) return parts[0];
+  if (parts.some((part) => part.kind === 'all')) {
     throw schemaError(node, needsXsd11('an extension that joins xs:all with other elements'));
   }
   const items = parts.flatMap((part) =>

@@ -3,7 +3,7 @@ import type { XmlName } from '../../../rosetta/model/xml-notes.js';
 import { XSD_NAMESPACE } from '../../../rosetta/xml/names.js';
 import { entryOf, groupBy } from '../collections.js';
 import { stronglyConnected } from '../graph.js';
-import { describeNamespace, HOW_TO_SUPPLY, type SchemaDocument } from '../sources/documents.js';
+import { type DocumentSet, describeNamespace, HOW_TO_SUPPLY, type SchemaDocument } from '../sources/documents.js';
 import { isSameDefinition } from '../syntax/same-definition.js';
 import {
   childrenOf,
@@ -34,10 +34,12 @@ export class Definitions {
   private readonly redirected = new Map<SchemaNode, SchemaNode>();
   private readonly replaced = new Set<SchemaNode>();
   private readonly documents: ReadonlyMap<SchemaNode | undefined, SchemaDocument>;
+  private readonly missing: DocumentSet['missing'];
   private readonly byKind: ReadonlyMap<string, SchemaNode[]>;
 
-  constructor(documents: readonly SchemaDocument[]) {
+  constructor({ documents, missing }: DocumentSet) {
     this.documents = new Map(documents.map((document) => [document.root, document]));
+    this.missing = missing;
     for (const { root } of documents) {
       for (const node of root.children) if (node.attributes.name !== undefined) this.declare(node);
     }
@@ -76,8 +78,9 @@ export class Definitions {
     return found;
   }
 
-  hasSchemaFor(namespace: string): boolean {
-    return [...this.documents.values()].some(({ root }) => root.scope.namespace === namespace);
+  /** Whether an include or import of this namespace led nowhere. */
+  isIncomplete(namespace: string): boolean {
+    return this.missing.has(namespace);
   }
 
   undefinedError(space: SymbolSpace, node: SchemaNode, qname: string): RosettaError {
@@ -85,7 +88,8 @@ export class Definitions {
     if (space === 'type' && wanted.namespace === XSD_NAMESPACE && isXsd11('types', wanted.name)) {
       return schemaError(node, needsXsd11(`the type ${qname}`));
     }
-    return schemaError(node, `the ${space} ${nameKey(wanted)} is not defined; ${this.adviceOn(space, wanted)}`);
+    const reason = `the ${space} ${nameKey(wanted)} is not defined; ${this.adviceOn(space, wanted)}`;
+    return this.missing.get(wanted.namespace) ?? schemaError(node, reason);
   }
 
   private adviceOn(space: SymbolSpace, { namespace, name }: XmlName): string {
@@ -93,7 +97,8 @@ export class Definitions {
     const isBuiltIn = space === 'type' && BUILT_IN_TYPES.has(name);
     const elsewhere = namesake?.scope.namespace ?? (isBuiltIn ? XSD_NAMESPACE : undefined);
     if (elsewhere !== undefined) return `there is one among ${describeNamespace(elsewhere)}, so check the prefix`;
-    if (this.hasSchemaFor(namespace) || (space === 'type' && namespace === XSD_NAMESPACE)) {
+    const isLoaded = [...this.documents.values()].some(({ root }) => root.scope.namespace === namespace);
+    if (isLoaded || (space === 'type' && namespace === XSD_NAMESPACE)) {
       return 'check the spelling, or include the schema that defines it';
     }
     return `no schema for ${describeNamespace(namespace)} is loaded: ${HOW_TO_SUPPLY}`;

@@ -28,7 +28,7 @@ export function buildElements(table: TypeTable): Pick<Components, 'elements' | '
   for (const node of inDependencyOrder(definitions.all('element'), (member) => [headOf(member)])) {
     if (brokenElements.has(node)) continue;
     const headNode = headOf(node);
-    if (headNode && brokenElements.has(headNode)) throw brokenElements.get(headNode);
+    if (headNode && brokenElements.has(headNode)) throw known(brokenElements, headNode)();
     const head = headNode && known(elements, headNode);
     const type = ownType(node, table) ?? head?.type ?? ANY_TYPE;
     if (head) checkSubstitution(node, type, head);
@@ -44,7 +44,7 @@ export function buildElements(table: TypeTable): Pick<Components, 'elements' | '
       identity: identity.get(node),
     });
   }
-  const globalElements = definitions.globals('element').flatMap((node) => elements.get(node) ?? []);
+  const globalElements = definitions.globals('element').map((node) => elements.get(node) ?? unusable(node));
   return { elements, globalElements, brokenElements };
 }
 
@@ -52,22 +52,28 @@ export function buildElements(table: TypeTable): Pick<Components, 'elements' | '
  * XSD lets a reference dangle until a document needs it. We allow that for the type of a global element that nothing
  * else uses, and that leaves the schema with other elements to offer. Anywhere else it is an error at once.
  */
-function findBroken(definitions: Definitions): Map<SchemaNode, Error> {
-  const broken = new Map<SchemaNode, Error>();
+function findBroken(definitions: Definitions): Components['brokenElements'] {
+  const broken = new Map<SchemaNode, () => Error>();
   const globals = definitions.globals('element');
   for (const node of globals) {
     const { type, substitutionGroup: head } = node.attributes;
     if (type && !isBuiltInType(referencedName(node, type)) && !definitions.find('type', node, type)) {
-      const error = definitions.undefinedError('type', node, type);
+      const error = (): Error => definitions.undefinedError('type', node, type);
       const joinsGroup = definitions.find('element', node, head) !== undefined;
-      if (joinsGroup || referencedName(node, type).namespace !== node.scope.namespace) throw error;
+      const { namespace } = referencedName(node, type);
+      if (joinsGroup || namespace !== node.scope.namespace || definitions.isIncomplete(namespace)) throw error();
       broken.set(node, error);
     } else if (head && !definitions.find('element', node, head)) {
       throw definitions.undefinedError('element', node, head);
     }
   }
-  if (broken.size > 0 && broken.size === globals.length) throw known(broken, globals[0]);
+  if (broken.size > 0 && broken.size === globals.length) throw known(broken, globals[0])();
   return broken;
+}
+
+/** As an abstract element it is valid nowhere, not even under a lax wildcard. */
+function unusable(node: SchemaNode): Element {
+  return { ...declaredName(node), node, type: ANY_TYPE, nillable: false, abstract: true, block: [] };
 }
 
 function ownType(node: SchemaNode, table: TypeTable): TypeDefinition | undefined {

@@ -20,15 +20,21 @@ export interface SchemaDocument {
   readonly importedBy?: SchemaNode;
 }
 
+export interface DocumentSet {
+  readonly documents: readonly SchemaDocument[];
+  /**
+   * Why an include or import led nowhere, by the namespace that it was for. XSD lets that pass, and real schemas rely
+   * on it, so the error waits until something of that namespace is found lacking.
+   */
+  readonly missing: ReadonlyMap<string, RosettaError>;
+}
+
 /** Reads the inputs and all that they lead to. The inputs and their parts come before anything imported. */
-export async function readDocuments(
-  inputs: readonly SchemaInput[],
-  options: LocatorOptions,
-): Promise<SchemaDocument[]> {
+export async function readDocuments(inputs: readonly SchemaInput[], options: LocatorOptions): Promise<DocumentSet> {
   const reader = new DocumentReader(await Locator.open(options));
   for (const input of inputs) await reader.readInput(input);
   await reader.followReferences();
-  return reader.documents;
+  return reader;
 }
 
 export const HOW_TO_SUPPLY = 'add its file to the list of schemas, map it with the catalog option, or pass a resolver';
@@ -38,13 +44,14 @@ export const describeNamespace = (namespace: string): string =>
 
 const importedNamespace = (reference: SchemaNode): string => reference.attributes.namespace ?? '';
 
-class DocumentReader {
+class DocumentReader implements DocumentSet {
   readonly documents: SchemaDocument[] = [];
+  readonly missing = new Map<string, RosettaError>();
   /** A chameleon is a document of its own in each namespace that includes it. */
   private readonly instances = new Map<XmlNode, Map<string, SchemaDocument>>();
   private readonly namespaces = new Set([XSD_NAMESPACE, XSI_NAMESPACE]);
   private readonly imports: SchemaNode[] = [];
-  private followed = { documents: 0, imports: 0 };
+  private readonly followed = { documents: 0, imports: 0 };
   /** Imports that no local file answers. They wait, because a later document may bring their namespace. */
   private readonly unanswered: SchemaNode[] = [];
 
@@ -52,25 +59,24 @@ class DocumentReader {
 
   async readInput(input: SchemaInput): Promise<void> {
     const source = typeof input === 'string' ? await this.find({ location: input, place: { file: input } }) : input;
-    if (source) return void this.add(source, '');
-    const file = String(input);
-    const reason = isRemote(file) ? 'nothing is fetched without a resolver that supplies it' : 'there is no such file';
-    throw new RosettaError('schema', reason, { file });
+    if (!source) throw inputNotFound(String(input));
+    this.add(source, '');
   }
 
   async followReferences(): Promise<void> {
     await this.followLocally();
-    const missing: SchemaNode[] = [];
+    const unsupplied: SchemaNode[] = [];
     for (const reference of this.unanswered) {
       const namespace = importedNamespace(reference);
       if (this.namespaces.has(namespace) || namespace === XML_NAMESPACE) continue;
       const source = await this.locator.fetch(requestOf(reference));
       if (source) this.addImported(source, reference);
-      else if (reference.attributes.schemaLocation) missing.push(reference);
+      else if (reference.attributes.schemaLocation) unsupplied.push(reference);
       await this.followLocally();
     }
-    const first = missing.find((reference) => !this.namespaces.has(importedNamespace(reference)));
-    if (first) throw notFound(first);
+    for (const reference of unsupplied) {
+      if (!this.namespaces.has(importedNamespace(reference))) this.noteMissing(reference, importedNamespace(reference));
+    }
     if (!this.namespaces.has(XML_NAMESPACE) && this.usesXmlNamespace()) {
       this.add({ file: 'xml.xsd', xml: parseXml(XML_NAMESPACE_SCHEMA, 'xml.xsd') }, '');
     }
@@ -88,7 +94,10 @@ class DocumentReader {
     const { namespace } = document.root.scope;
     for (const reference of childrenOf(document.root, 'include', 'redefine')) {
       const source = await this.find(requestOf(reference));
-      if (!source) throw notFound(reference);
+      if (!source) {
+        this.noteMissing(reference, namespace);
+        continue;
+      }
       const part = this.add(source, namespace, document.importedBy);
       checkNamespace(reference, part, namespace, 'use xs:import for another namespace');
       document.parts.push(part);
@@ -99,6 +108,13 @@ class DocumentReader {
     const source = await this.locator.findLocal(requestOf(reference));
     if (source) this.addImported(source, reference);
     else this.unanswered.push(reference);
+  }
+
+  private noteMissing(reference: SchemaNode, namespace: string): void {
+    const error = notFound(reference);
+    const definesNothing = reference.parent?.children.every((node) => node.attributes.name === undefined);
+    if (definesNothing || reference.children.length > 0) throw error;
+    entryOf(this.missing, namespace, () => error);
   }
 
   private async find(request: SchemaRequest): Promise<Source | undefined> {
@@ -141,6 +157,11 @@ function checkNamespace(reference: SchemaNode, found: SchemaDocument, expected: 
   if (namespace === expected) return;
   const mismatch = `${describeNamespace(expected)}, but ${file} is for ${describeNamespace(namespace)}`;
   throw schemaError(reference, `xs:${reference.kind} expects a schema for ${mismatch}; ${advice}`);
+}
+
+function inputNotFound(file: string): RosettaError {
+  const reason = isRemote(file) ? 'nothing is fetched without a resolver that supplies it' : 'there is no such file';
+  return new RosettaError('schema', reason, { file });
 }
 
 function notFound(reference: SchemaNode): RosettaError {
