@@ -4,9 +4,10 @@ import { RosettaError } from '../rosetta/error.js';
 import { describe } from '../rosetta/fault.js';
 import { defineSchema, type Schema } from '../rosetta/model/schema.js';
 import type { Model } from '../rosetta/model/types.js';
+import type { ProtoOptions } from './proto/index.js';
 import type { XsdOptions } from './xsd/index.js';
 
-export type LoadOptions = XsdOptions;
+export type LoadOptions = XsdOptions & ProtoOptions;
 
 type Location = string | URL;
 
@@ -26,7 +27,12 @@ const MODULE: FrontEnd = {
   load: async (...args) => (await import('./module/index.js')).loadModule(...args),
 };
 
-const FRONT_ENDS: readonly FrontEnd[] = [XSD, MODULE];
+const PROTO: FrontEnd = {
+  extensions: ['.proto'],
+  load: async (...args) => (await import('./proto/index.js')).loadProto(...args),
+};
+
+const FRONT_ENDS: readonly FrontEnd[] = [XSD, PROTO, MODULE];
 
 /** Loads a schema from one file or several. The type arguments are the caller's word, and nothing checks them. */
 export async function loadSchema<Value = unknown, Input = Value>(

@@ -13,7 +13,36 @@ export type ProtoScalar =
   | 'float'
   | 'double';
 
+export type ProtoInteger = Exclude<ProtoScalar, 'float' | 'double'>;
+
+/** The type of a map's keys where it is not `string`. In a value, such a key is its text. */
+export type ProtoKey = ProtoInteger | 'bool';
+
+/** What a simple type stands for in a .proto file, where that is not one of Protobuf's scalars. */
+export type ProtoForm =
+  | ProtoEnum
+  | { readonly form: 'timestamp' | 'duration' }
+  /** A message such as google.protobuf.Int32Value. */
+  | { readonly form: 'wrapper' };
+
+export interface ProtoEnum {
+  readonly form: 'enum';
+  readonly name: string;
+  /** The first name of each number. The first of all is the default. */
+  readonly values: readonly { readonly name: string; readonly number: number; readonly doc?: string }[];
+  /** A number without a name is a value too. */
+  readonly open: boolean;
+}
+
 export interface ProtoFieldNotes {
   /** Without it, the number follows from the field's position. */
   readonly number?: number;
+  /** proto2's `required`: it is written even when it has its default, and must be in the bytes. */
+  readonly mandatory?: boolean;
+  /** Repeated numbers are written one field each, and not packed. */
+  readonly expanded?: boolean;
+  /** A message is written as a group. */
+  readonly delimited?: boolean;
+  /** It is no field of the message, but holds the bytes of those that the schema does not know. */
+  readonly unknown?: boolean;
 }

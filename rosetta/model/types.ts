@@ -1,4 +1,4 @@
-import type { ProtoFieldNotes, ProtoScalar } from './proto-notes.js';
+import type { ProtoFieldNotes, ProtoForm, ProtoKey, ProtoScalar } from './proto-notes.js';
 import type { Particle, XmlRole, XmlVocabulary } from './xml-notes.js';
 
 /**
@@ -69,6 +69,7 @@ export interface ScalarType extends Documented {
   readonly whitespace?: 'replace' | 'collapse';
   readonly facets?: Facets;
   readonly proto?: ProtoScalar;
+  readonly protoForm?: ProtoForm;
 }
 
 export interface Pattern {
@@ -132,6 +133,7 @@ export interface MapType extends Documented {
   readonly kind: 'map';
   /** A string type that every key must satisfy. */
   readonly key?: ScalarType;
+  readonly protoKey?: ProtoKey;
   readonly value: TypeNode;
   readonly facets?: Facets;
 }
@@ -142,6 +144,8 @@ export interface Field extends Documented {
   readonly optional?: boolean;
   /** A list or map that is always in a decoded value, and that a sender may leave out when it is empty. */
   readonly emptyWhenAbsent?: boolean;
+  /** The same for a simple value or null: the text of what it is when the sender leaves it out. */
+  readonly defaultWhenAbsent?: string;
   readonly xml?: XmlRole;
   readonly proto?: ProtoFieldNotes;
 }
@@ -154,6 +158,8 @@ export interface RecordType extends Documented {
   readonly rest?: TypeNode;
   /** Which child elements may go together, and in which order. It holds in every format. */
   readonly content?: Particle;
+  /** Groups of optional fields, of each of which a value has at most one. */
+  readonly oneofs?: readonly { readonly name: string; readonly fields: readonly string[] }[];
   /** Bounds on the number of properties. */
   readonly facets?: Facets;
 }
@@ -172,6 +178,7 @@ export interface UnionType extends Documented {
   readonly members: readonly TypeNode[];
   /** An XSD union: a simple type, whose text is read by the first member that can. */
   readonly simple?: boolean;
+  readonly protoForm?: ProtoForm;
   readonly facets?: Facets;
 }
 

@@ -4,6 +4,7 @@ import { resolve, resolveName } from '../model/resolve.js';
 import type { ChoiceType, DerivedType, Field, RecordType } from '../model/types.js';
 import { getOwn, type PlainObject, setOwn } from '../objects.js';
 import { checkDepth } from '../options.js';
+import { defaultOf, oneofCheck } from './proto-rules.js';
 import { sizeCheck } from './sizes.js';
 import type { Step, StepCompiler, Walk } from './walk.js';
 import { compileRecordRules, isNil } from './xml-rules.js';
@@ -35,6 +36,7 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
   const mandatory = type.fields.filter((field) => !field.optional);
   const rest: Slot | undefined = type.rest && { field: { name: '', type: type.rest, optional: true }, step: undefined };
   const checkSize = sizeCheck(type.facets, 'properties');
+  const checkOneofs = oneofCheck(type);
   const checkRules = compileRecordRules(type, compiler.model);
   const seal = direction.sealer(rest ? undefined : [...slots.keys()]);
   const subtype = tagging?.subtype;
@@ -48,6 +50,10 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
         if (field.emptyWhenAbsent) {
           const empty = resolve(compiler.model, field.type).kind === 'map' ? {} : [];
           setOwn(output, field.name, isExcused ? empty : runSlot(slots.get(field.name) as Slot, empty, walk, compiler));
+        } else if (field.defaultWhenAbsent !== undefined) {
+          const value = defaultOf(compiler.model, field);
+          const slot = slots.get(field.name) as Slot;
+          setOwn(output, field.name, direction.way === 'write' ? runSlot(slot, value, walk, compiler) : value);
         } else if (!isExcused) throw invalid('is required');
       } catch (error) {
         faults = gather(faults, within(error, field.name), walk.allErrors);
@@ -87,6 +93,7 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
     walk.depth = depth - 1;
     if (faults) throw faults;
     checkSize?.(Object.keys(output).length);
+    checkOneofs?.(output);
     checkRules?.(direction.way === 'write' ? source : output, walk);
     return seal ? seal(output) : output;
   };

@@ -7,6 +7,7 @@ export interface SchemaFlags {
   root?: string;
   catalog?: string;
   map?: Record<string, string>;
+  include?: string[];
 }
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -24,12 +25,14 @@ export function collectPairs(
 
 export function addSchemaFlags(command: Command): Command {
   return command
-    .option('--root <name>', 'the element whose value is the payload')
+    .option('--root <name>', 'the element, message, definition or export that is the payload')
+    .option('-I, --include <folder>', 'where the imports of a .proto file are; may be repeated', collect)
     .option('--catalog <file>', 'an OASIS XML catalog for imports')
     .option('--map <uri=file>', 'the file for an imported namespace or URL; may be repeated', collectPairs('last'));
 }
 
-export async function loadModel(files: readonly string[], { root, catalog, map }: SchemaFlags): Promise<Model> {
+export async function loadModel(files: readonly string[], flags: SchemaFlags): Promise<Model> {
+  const { root, catalog, map, include } = flags;
   if (catalog !== undefined && map !== undefined) throw new RosettaError('config', 'give --catalog or --map, not both');
-  return (await loadSchema(files, { root, catalog: catalog ?? map })).model;
+  return (await loadSchema(files, { root, catalog: catalog ?? map, includePaths: include })).model;
 }

@@ -27,7 +27,7 @@ const { untyped } = treeEngine({
 function typed(contract: Contract, settings: Settings): WireCodec {
   const layout = layoutOf(contract.model);
   const leaves = leafCodecs(contract.model, createRollout(VALUE_SUPPORT, settings));
-  const writeFields = new WriterCompiler(layout, contract, leaves).message(layout.root);
+  const writeFields = new WriterCompiler(layout, contract, leaves, settings).message(layout.root);
   const root = new ReaderCompiler(layout, leaves).message(layout.root);
 
   function writeRoot(writer: WireWriter, value: unknown): void {

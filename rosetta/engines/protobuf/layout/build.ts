@@ -1,18 +1,11 @@
 import { resolve } from '../../../model/resolve.js';
-import type { Field, Model, ResolvedType, TypeNode, UnionType } from '../../../model/types.js';
+import type { MapType, Model, ResolvedType, TypeNode, UnionType } from '../../../model/types.js';
 import { fingerprintOf } from './fingerprint.js';
-import type { FieldType, Label, Layout, LeafType, MessageLayout, MessageShape } from './layout.js';
+import type { FieldType, Label, Layout, LeafType, MessageLayout } from './layout.js';
+import { type Member, membersOf, shapeOf, unknownKeyOf } from './members.js';
 import { entryName, FINGERPRINT_NAME, fieldName, messageName, NameScope, ONEOF_NAME } from './names.js';
-import { numberFields, REST_NUMBER, type UnnumberedField } from './numbers.js';
-import { scalarLayout } from './scalars.js';
-
-/** A place in a message, as the model has it. */
-interface Member extends Pick<UnnumberedField, 'name' | 'key' | 'pinned' | 'doc'> {
-  readonly type: TypeNode;
-  readonly optional?: boolean;
-}
-
-const TEXT: TypeNode = { kind: 'scalar', scalar: 'string' };
+import { FINGERPRINT_NUMBER, numberFields, REST_NUMBER, type UnnumberedField } from './numbers.js';
+import { formLayout, scalarLayout } from './scalars.js';
 
 const layouts = new WeakMap<Model, Layout>();
 
@@ -59,15 +52,20 @@ class LayoutBuilder {
   private message(name: string, type: ResolvedType): MessageLayout {
     const shape = shapeOf(type);
     const isOneof = shape.shape === 'choice' || shape.shape === 'union' || shape.shape === 'derived';
-    const names = new NameScope(isOneof ? [FINGERPRINT_NAME, ONEOF_NAME] : [FINGERPRINT_NAME]);
-    const fields = membersOf(type).map((member): UnnumberedField => {
+    const unknownKey = unknownKeyOf(type);
+    // A message from a .proto file has neither a fingerprint nor other properties to leave room for.
+    const isDeclared = unknownKey !== undefined;
+    const names = new NameScope(isDeclared ? [] : isOneof ? [FINGERPRINT_NAME, ONEOF_NAME] : [FINGERPRINT_NAME]);
+    const fields = membersOf(this.model, type).map((member): UnnumberedField => {
       const [label, held] = isOneof ? (['oneof', member.type] as const) : this.labelled(member);
       const field = names.claim(fieldName(member.name));
       if (label === 'map') names.claim(entryName(field));
-      const { key, pinned, doc } = member;
-      return { name: field, key, pinned, doc, label, type: this.fieldType(held, `${name}_${field}`) };
+      const { optional: _, type: whole, ...notes } = member;
+      const mapKey = label === 'map' ? (resolve(this.model, whole) as MapType).protoKey : undefined;
+      return { ...notes, name: field, label, mapKey, type: this.fieldType(held, `${name}_${field}`) };
     });
-    return { name, ...shape, fields: numberFields(name, fields) };
+    const highest = isDeclared ? FINGERPRINT_NUMBER : REST_NUMBER - 1;
+    return { name, ...shape, source: type, unknownKey, fields: numberFields(name, fields, highest) };
   }
 
   /** A field has one label, so an optional list, map or nullable is left to become a wrapper. */
@@ -85,6 +83,7 @@ class LayoutBuilder {
   }
 
   private leafType(type: ResolvedType): LeafType | undefined {
+    if ('protoForm' in type && type.protoForm) return formLayout(type.protoForm);
     if (type.kind === 'scalar') return scalarLayout(type);
     if (type.kind === 'null') return { kind: 'null', proto: 'google.protobuf.NullValue' };
     if (type.kind === 'any') return { kind: 'any', proto: 'google.protobuf.Value' };
@@ -98,45 +97,4 @@ class LayoutBuilder {
     const [first, ...others] = members.map(scalarLayout);
     return others.every(({ scalar, proto }) => scalar === first.scalar && proto === first.proto) ? first : undefined;
   }
-}
-
-function shapeOf(type: ResolvedType): MessageShape {
-  const { kind } = type;
-  if (kind === 'union') return { shape: kind, union: type };
-  return { shape: kind === 'record' || kind === 'tuple' || kind === 'choice' || kind === 'derived' ? kind : 'wrapper' };
-}
-
-function membersOf(type: ResolvedType): Member[] {
-  switch (type.kind) {
-    case 'record': {
-      const mayBeNil = type.fields.some(({ xml }) => xml?.role === 'nil');
-      // A nil element lacks even its required content, which must not come back as defaults.
-      const fields = type.fields.map((field) =>
-        property(mayBeNil && field.xml?.role !== 'attribute' ? { ...field, optional: true } : field),
-      );
-      if (!type.rest) return fields;
-      return [...fields, { name: 'rest', type: { kind: 'map', value: type.rest }, pinned: REST_NUMBER }];
-    }
-    case 'choice':
-      return [...type.options.map(property), ...(type.text ? [{ name: 'text', type: TEXT }] : [])];
-    case 'tuple':
-      return type.items.map((item, index) => ({ name: `item${index}`, type: item }));
-    case 'union':
-      return type.members.map((member) => ({ name: memberName(member), type: member }));
-    case 'derived': {
-      const subtypes = type.subtypes.map((name): Member => ({ name, key: name, type: { kind: 'ref', name } }));
-      return type.abstract ? subtypes : [{ name: type.base, type: { kind: 'ref', name: type.base } }, ...subtypes];
-    }
-    default:
-      return [{ name: type.kind === 'list' ? 'items' : type.kind === 'map' ? 'entries' : 'value', type, pinned: 1 }];
-  }
-}
-
-function property({ name, type, optional, emptyWhenAbsent, proto, doc }: Field): Member {
-  return { name, key: name, type, optional: optional && !emptyWhenAbsent, pinned: proto?.number, doc };
-}
-
-function memberName(member: TypeNode): string {
-  if (member.kind === 'ref') return member.name;
-  return `${member.kind === 'scalar' ? member.scalar : member.kind}_value`;
 }

@@ -1,5 +1,5 @@
-import type { ProtoScalar } from '../../../model/proto-notes.js';
-import type { ScalarKind, UnionType } from '../../../model/types.js';
+import type { ProtoEnum, ProtoKey, ProtoScalar } from '../../../model/proto-notes.js';
+import type { ResolvedType, ScalarKind, UnionType } from '../../../model/types.js';
 
 /** A model as proto3 messages. The codec is compiled from it, so a .proto file that prints it describes our bytes. */
 export interface Layout {
@@ -10,7 +10,16 @@ export interface Layout {
   readonly fingerprint?: number;
 }
 
-export type MessageLayout = { readonly name: string; readonly fields: readonly FieldLayout[] } & MessageShape;
+export type MessageLayout = MessageShape & {
+  readonly name: string;
+  readonly fields: readonly FieldLayout[];
+  /** The model's type that it stands for. */
+  readonly source: ResolvedType;
+  /** The property of a record that keeps the bytes of unknown fields. */
+  readonly unknownKey?: string;
+  /** The numbers of fields that it once had. */
+  readonly reserved?: readonly number[];
+};
 
 /** What a message stands for. The fields of the last three make up one oneof. */
 export type MessageShape =
@@ -32,8 +41,18 @@ export interface FieldLayout {
   /** The number follows from the field's position, so it moves when the schema changes. */
   readonly positional: boolean;
   readonly label: Label;
-  /** For `repeated` and `map`, the type of the items. Map keys are strings. */
+  /** For `repeated` and `map`, the type of the items. */
   readonly type: FieldType;
+  /** Without it, a map's keys are strings. */
+  readonly mapKey?: ProtoKey;
+  /** The oneof of a record that an `optional` field belongs to. */
+  readonly oneof?: string;
+  /** An `optional` field that must be there, as proto2's `required`. */
+  readonly mandatory?: boolean;
+  /** Repeated numbers are not packed. */
+  readonly expanded?: boolean;
+  /** A message is written as a group. */
+  readonly delimited?: boolean;
   readonly doc?: string;
 }
 
@@ -59,7 +78,9 @@ export interface ScalarLayout {
   readonly kind: 'scalar';
   readonly scalar: ScalarKind;
   /** For any kind but `string`, the type `string` holds the value's text. */
-  readonly proto: ProtoScalar | 'bool' | 'string' | 'bytes' | 'google.protobuf.Timestamp';
+  readonly proto: ProtoScalar | 'bool' | 'string' | 'bytes' | 'enum' | `google.protobuf.${'Timestamp' | 'Duration'}`;
+  /** Present when `proto` is `enum`. */
+  readonly enum?: ProtoEnum;
 }
 
 export function messageNamed(layout: Layout, name: string): MessageLayout {

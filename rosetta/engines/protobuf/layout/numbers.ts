@@ -7,16 +7,16 @@ export const FINGERPRINT_NUMBER = MAX_FIELD_NUMBER;
 export const REST_NUMBER = MAX_FIELD_NUMBER - 1;
 
 /** Protobuf keeps these for its own use. */
-const isReserved = (number: number): boolean => number >= 19_000 && number <= 19_999;
+export const isReserved = (number: number): boolean => number >= 19_000 && number <= 19_999;
 
 export interface UnnumberedField extends Omit<FieldLayout, 'number' | 'positional'> {
   /** The number that the schema, or the wire format itself, gives it. */
   readonly pinned?: number;
 }
 
-/** The one place where fields and the members of a oneof get their numbers. */
-export function numberFields(message: string, fields: readonly UnnumberedField[]): FieldLayout[] {
-  const taken = pinnedNumbers(message, fields);
+/** The one place where fields and the members of a oneof get their numbers, until a lock says otherwise. */
+export function numberFields(message: string, fields: readonly UnnumberedField[], highest: number): FieldLayout[] {
+  const taken = pinnedNumbers(message, fields, highest);
   let last = 0;
   return fields.map(({ pinned, ...field }, index) => {
     if (pinned !== undefined) return { ...field, number: pinned, positional: false };
@@ -26,14 +26,14 @@ export function numberFields(message: string, fields: readonly UnnumberedField[]
   });
 }
 
-function pinnedNumbers(message: string, fields: readonly UnnumberedField[]): Map<number, string> {
+function pinnedNumbers(message: string, fields: readonly UnnumberedField[], highest: number): Map<number, string> {
   const owners = new Map<number, string>();
   for (const { pinned, key } of fields) {
     if (pinned === undefined || key === undefined) continue;
     const refuse = (why: string): RosettaError =>
       new RosettaError('schema', `${message}.${key} cannot have the Protobuf field number ${pinned}: ${why}`);
-    if (!Number.isInteger(pinned) || pinned < 1 || pinned >= REST_NUMBER || isReserved(pinned)) {
-      throw refuse(`numbers run from 1 to ${REST_NUMBER - 1}, without 19000 to 19999`);
+    if (!Number.isInteger(pinned) || pinned < 1 || pinned > highest || isReserved(pinned)) {
+      throw refuse(`numbers run from 1 to ${highest}, without 19000 to 19999`);
     }
     if (owners.has(pinned)) throw refuse(`${owners.get(pinned)} has it`);
     owners.set(pinned, key);

@@ -1,8 +1,8 @@
 import { RosettaError } from '../../../error.js';
-import type { ProtoScalar } from '../../../model/proto-notes.js';
+import type { ProtoForm, ProtoInteger, ProtoScalar } from '../../../model/proto-notes.js';
 import type { ScalarKind, ScalarType } from '../../../model/types.js';
 import { integerBounds } from '../../../simple/bounds.js';
-import { INTEGER_TYPES, type ProtoInteger } from '../wire/scalars.js';
+import { INTEGER_TYPES } from '../wire/scalars.js';
 import type { ScalarLayout } from './layout.js';
 
 type ProtoType = ScalarLayout['proto'];
@@ -23,6 +23,20 @@ export function scalarLayout(type: ScalarType): ScalarLayout {
     throw new RosettaError('schema', `the Protobuf type ${proto} cannot stand for a value of the kind ${scalar}`);
   }
   return { kind: 'scalar', scalar, proto: proto ?? impliedType(type) };
+}
+
+/** Undefined for a wrapper, which is a message. */
+export function formLayout(form: ProtoForm): ScalarLayout | undefined {
+  switch (form.form) {
+    case 'enum':
+      return { kind: 'scalar', scalar: 'string', proto: 'enum', enum: form };
+    case 'timestamp':
+      return { kind: 'scalar', scalar: 'dateTime', proto: 'google.protobuf.Timestamp' };
+    case 'duration':
+      return { kind: 'scalar', scalar: 'duration', proto: 'google.protobuf.Duration' };
+    case 'wrapper':
+      return undefined;
+  }
 }
 
 function suits(proto: ProtoScalar, scalar: ScalarKind): boolean {

@@ -1,10 +1,13 @@
 import { invalid } from '../../../fault.js';
+import type { ProtoEnum } from '../../../model/proto-notes.js';
 import type { Model, ScalarKind } from '../../../model/types.js';
 import { compileSimple } from '../../../simple/compile.js';
 import type { Conversion } from '../../../typed/contract.js';
 import type { LeafType, ScalarLayout } from '../layout/layout.js';
-import { TIMESTAMP } from '../well-known/timestamp.js';
+import { DURATION } from '../well-known/duration.js';
+import { DATE_TIMESTAMP, EXACT_TIMESTAMP } from '../well-known/timestamp.js';
 import { VALUE } from '../well-known/value.js';
+import { enumCodec } from '../wire/enum.js';
 import { BOOL, BYTES, bigintCodec, DOUBLE, FLOAT, intCodec, NULL_VALUE, STRING } from '../wire/scalars.js';
 import { LEN } from '../wire/tags.js';
 import type { ValueCodec } from '../wire/value-codec.js';
@@ -24,8 +27,11 @@ export function leafCodecs(model: Model, rollout: Conversion): LeafCodecs {
   };
 }
 
-function scalarCodec(model: Model, { scalar, proto }: ScalarLayout): ValueCodec {
+function scalarCodec(model: Model, type: ScalarLayout): ValueCodec {
+  const { scalar, proto } = type;
   switch (proto) {
+    case 'enum':
+      return enumCodec(type.enum as ProtoEnum);
     case 'string':
       return scalar === 'string' ? STRING : textCodec(model, scalar);
     case 'bool':
@@ -37,7 +43,9 @@ function scalarCodec(model: Model, { scalar, proto }: ScalarLayout): ValueCodec 
     case 'double':
       return DOUBLE;
     case 'google.protobuf.Timestamp':
-      return TIMESTAMP;
+      return scalar === 'instant' ? DATE_TIMESTAMP : EXACT_TIMESTAMP;
+    case 'google.protobuf.Duration':
+      return DURATION;
     default:
       return scalar === 'int' ? intCodec(proto) : bigintCodec(proto);
   }

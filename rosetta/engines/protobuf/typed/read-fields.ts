@@ -1,8 +1,9 @@
 import type { PlainObject } from '../../../objects.js';
 import type { FieldLayout } from '../layout/layout.js';
 import { readEntry, readItem } from '../wire/collections.js';
+import { type KeyCodec, keyCodec } from '../wire/keys.js';
 import type { WireReader } from '../wire/reader.js';
-import { LEN, wireTypeOf } from '../wire/tags.js';
+import { isPackable, LEN, wireTypeOf } from '../wire/tags.js';
 import type { ValueReader } from '../wire/value-codec.js';
 
 /** Like a ValueReader, for a whole field, which may be a list or a map. */
@@ -12,9 +13,9 @@ export interface FieldReader {
   finish(reader: WireReader, draft: unknown): unknown;
 }
 
-export function fieldReader({ label }: FieldLayout, item: ValueReader): FieldReader {
+export function fieldReader({ label, mapKey }: FieldLayout, item: ValueReader): FieldReader {
   if (label === 'repeated') return listField(item);
-  if (label === 'map') return mapField(item);
+  if (label === 'map') return mapField(item, keyCodec(mapKey));
   const { wireType, read, finish } = item;
   return {
     read(reader, tag, earlier): unknown {
@@ -29,7 +30,7 @@ function listField(item: ValueReader): FieldReader {
   const { wireType } = item;
   return {
     read(reader, tag, list: unknown[] = []): unknown[] {
-      const isPacked = wireType !== LEN && wireTypeOf(tag) === LEN;
+      const isPacked = isPackable(wireType) && wireTypeOf(tag) === LEN;
       if (isPacked) {
         const outerEnd = reader.open();
         while (reader.hasMore()) readItem(reader, list, item);
@@ -44,11 +45,11 @@ function listField(item: ValueReader): FieldReader {
   };
 }
 
-function mapField(item: ValueReader): FieldReader {
+function mapField(item: ValueReader, keys: KeyCodec): FieldReader {
   return {
     read(reader, tag, map: PlainObject = {}): PlainObject {
       reader.expectWireType(tag, LEN);
-      readEntry(reader, map, item);
+      readEntry(reader, map, item, keys);
       return map;
     },
     finish: (_, map) => map ?? {},

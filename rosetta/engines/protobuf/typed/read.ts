@@ -1,20 +1,20 @@
-import { invalid, type PathSegment, quote, within } from '../../../fault.js';
+import { invalid, malformed, type PathSegment, quote, within } from '../../../fault.js';
 import { type PlainObject, setOwn } from '../../../objects.js';
 import { checkDepth } from '../../../options.js';
-import { type FieldLayout, type FieldType, type Layout, type MessageLayout, messageNamed } from '../layout/layout.js';
+import { type FieldLayout, type Layout, type MessageLayout, messageNamed } from '../layout/layout.js';
 import type { WireReader } from '../wire/reader.js';
-import { LEN, numberOf } from '../wire/tags.js';
+import { GROUP_END, GROUP_START, LEN, numberOf, tagOf } from '../wire/tags.js';
 import type { ValueReader } from '../wire/value-codec.js';
 import { FINGERPRINT_TAG } from './fingerprint-field.js';
 import type { LeafCodecs } from './leaves.js';
 import { type FieldReader, fieldReader } from './read-fields.js';
 
-/** The drafts of a message's fields, by index. For a oneof, the member that came last and its draft. */
+/** The drafts of a message's fields, by index, then the bytes of its unknown fields. For a oneof, the member that came last and its draft. */
 type Drafts = unknown[];
 
 export interface MessageReader {
-  /** Reads to the end of the open message, merging with the drafts of its earlier parts. */
-  read(reader: WireReader, earlier?: Drafts): Drafts;
+  /** Reads to the end of the open message, or to a group's `endTag`, merging with the drafts of its earlier parts. */
+  read(reader: WireReader, earlier?: Drafts, endTag?: number): Drafts;
   finish(reader: WireReader, drafts: Drafts): unknown;
 }
 
@@ -25,6 +25,8 @@ interface Slot extends FieldReader {
   readonly segment: PathSegment | undefined;
   /** Absent from the bytes, it has no default to stand in for it. */
   readonly hasPresence: boolean;
+  /** The indexes of the other fields of its oneof, which it replaces. */
+  readonly rivals: readonly number[] | undefined;
 }
 
 /** Compiles the readers of a layout's messages, each when the bytes first reach it. */
@@ -45,15 +47,15 @@ export class ReaderCompiler {
     return reader;
   }
 
-  private compile({ shape, fields }: MessageLayout): MessageReader {
+  private compile({ shape, fields, unknownKey }: MessageLayout): MessageReader {
     const slots = fields.map((field, index): Slot => {
-      const { read, finish } = fieldReader(field, this.type(field.type));
+      const { read, finish } = fieldReader(field, this.type(field));
       const segment = shape === 'tuple' ? index : shape === 'derived' ? undefined : field.key;
-      return { read, finish, field, index, segment, hasPresence: hasPresence(field) };
+      return { read, finish, field, index, segment, hasPresence: hasPresence(field), rivals: rivalsOf(field, fields) };
     });
     switch (shape) {
       case 'record':
-        return fieldsReader(slots, (reader, drafts) => finishRecord(reader, slots, drafts));
+        return recordReader(slots, unknownKey);
       case 'tuple':
         return fieldsReader(slots, (reader, drafts) => finishTuple(reader, slots, drafts));
       case 'wrapper':
@@ -67,14 +69,15 @@ export class ReaderCompiler {
     }
   }
 
-  private type(type: FieldType): ValueReader {
+  private type({ type, number, delimited }: FieldLayout): ValueReader {
     if (type.kind !== 'message') return this.leaves(type);
     let message: MessageReader | undefined;
     return {
-      wireType: LEN,
+      wireType: delimited ? GROUP_START : LEN,
       read: (reader, earlier: Drafts | undefined) => {
         message ??= this.message(type.name);
         checkDepth(reader.path.length, reader.settings.limits);
+        if (delimited) return message.read(reader, earlier, tagOf(number, GROUP_END));
         const outerEnd = reader.open();
         const drafts = message.read(reader, earlier);
         reader.close(outerEnd);
@@ -93,20 +96,40 @@ function hasPresence({ label, type }: FieldLayout): boolean {
   return label === 'optional' || (label === 'required' && isMessage);
 }
 
-function fieldsReader(slots: readonly Slot[], finish: MessageReader['finish']): MessageReader {
+function rivalsOf(field: FieldLayout, fields: readonly FieldLayout[]): number[] | undefined {
+  if (field.oneof === undefined) return undefined;
+  return fields.flatMap((other, index) => (other !== field && other.oneof === field.oneof ? [index] : []));
+}
+
+function fieldsReader(slots: readonly Slot[], finish: MessageReader['finish'], keepsUnknown = false): MessageReader {
   const byNumber = slotsByNumber(slots);
   return {
-    read(reader, drafts = new Array(slots.length)): Drafts {
+    read(reader, drafts = new Array(slots.length), endTag = 0): Drafts {
       while (reader.hasMore()) {
         const tag = reader.tag();
+        if (tag === endTag) return drafts;
         const slot = byNumber[numberOf(tag)];
-        if (slot) drafts[slot.index] = readSlot(reader, slot, tag, drafts[slot.index]);
+        if (slot) {
+          drafts[slot.index] = readSlot(reader, slot, tag, drafts[slot.index]);
+          if (slot.rivals) for (const rival of slot.rivals) drafts[rival] = undefined;
+        } else if (keepsUnknown && !reader.settings.onUnknown) drafts.push(reader.field(tag));
         else readUnknown(reader, tag);
       }
+      if (endTag !== 0) throw malformed(`the message is cut short: group ${numberOf(endTag)} has no end`);
       return drafts;
     },
     finish,
   };
+}
+
+function recordReader(slots: readonly Slot[], unknownKey: string | undefined): MessageReader {
+  if (unknownKey === undefined) return fieldsReader(slots, (reader, drafts) => finishRecord(reader, slots, drafts));
+  const finish: MessageReader['finish'] = (reader, drafts) => {
+    const record = finishRecord(reader, slots, drafts);
+    if (drafts.length > slots.length) record[unknownKey] = Buffer.concat(drafts.slice(slots.length) as Buffer[]);
+    return record;
+  };
+  return fieldsReader(slots, finish, true);
 }
 
 /** `keyed` makes the value of a member that has a key. */

@@ -1,19 +1,15 @@
 import { type PathSegment, within } from '../../../fault.js';
 import { getOwn, type PlainObject } from '../../../objects.js';
+import type { Settings } from '../../../options.js';
 import type { Contract } from '../../../typed/contract.js';
-import {
-  type FieldLayout,
-  type FieldType,
-  fieldsByNumber,
-  type Layout,
-  type MessageLayout,
-  messageNamed,
-} from '../layout/layout.js';
+import { type FieldLayout, fieldsByNumber, type Layout, type MessageLayout, messageNamed } from '../layout/layout.js';
 import { writeEntry } from '../wire/collections.js';
-import { LEN, tagOf } from '../wire/tags.js';
+import { keyCodec } from '../wire/keys.js';
+import { GROUP_END, GROUP_START, isPackable, LEN, tagOf } from '../wire/tags.js';
 import type { ValueWriter } from '../wire/value-codec.js';
 import type { WireWriter } from '../wire/writer.js';
 import type { LeafCodecs } from './leaves.js';
+import { withUnknownFields } from './unknown-fields.js';
 
 /** Writes whole fields, tags included. It trusts the value, which the contract has accepted. */
 export type Write<Value = unknown> = (writer: WireWriter, value: Value) => void;
@@ -26,6 +22,7 @@ export class WriterCompiler {
     private readonly layout: Layout,
     private readonly contract: Contract,
     private readonly leaves: LeafCodecs,
+    private readonly settings: Settings,
   ) {}
 
   message(name: string): Write {
@@ -43,7 +40,7 @@ export class WriterCompiler {
       case 'wrapper':
         return this.field(fields[0]);
       case 'record':
-        return this.record(message);
+        return withUnknownFields(this.record(message), message, this.settings);
       case 'tuple': {
         const items = fields.map((field) => this.field(field));
         return (writer, tuple: unknown[]) => {
@@ -90,7 +87,7 @@ export class WriterCompiler {
     if (!rest) return writeProperties;
 
     const known = new Set(properties.map(({ key }) => key));
-    const writeRest = mapField(rest.number, this.type(rest.type), known);
+    const writeRest = mapField(rest, this.type(rest), known);
     return (writer, record) => {
       writeProperties(writer, record);
       writeRest(writer, record);
@@ -102,10 +99,11 @@ export class WriterCompiler {
     return (key) => writers.get(key) as Write;
   }
 
-  private field({ number, label, type }: FieldLayout): Write {
-    const item = this.type(type);
-    if (label === 'map') return mapField(number, item) as Write;
-    if (label === 'repeated') return listField(number, item) as Write;
+  private field(field: FieldLayout): Write {
+    const { number, label } = field;
+    const item = this.type(field);
+    if (label === 'map') return mapField(field, item) as Write;
+    if (label === 'repeated') return listField(field, item) as Write;
     const tag = tagOf(number, item.wireType);
     const isLeftOut = label === 'nullable' ? isNull : label === 'required' ? item.isDefault : undefined;
     const { write } = item;
@@ -116,9 +114,19 @@ export class WriterCompiler {
     };
   }
 
-  private type(type: FieldType): ValueWriter {
+  private type({ type, number, delimited }: FieldLayout): ValueWriter {
     if (type.kind !== 'message') return this.leaves(type);
     let writeFields: Write | undefined;
+    if (delimited) {
+      return {
+        wireType: GROUP_START,
+        write: (writer, value) => {
+          writeFields ??= this.message(type.name);
+          writeFields(writer, value);
+          writer.varint(tagOf(number, GROUP_END));
+        },
+      };
+    }
     return {
       wireType: LEN,
       write: (writer, value) => {
@@ -141,9 +149,10 @@ function writeAt(segment: PathSegment, write: Write, writer: WireWriter, value: 
   }
 }
 
-function listField(number: number, { wireType, write }: ValueWriter): Write<unknown[]> {
-  const tag = tagOf(number, LEN);
-  if (wireType === LEN) {
+function listField({ number, expanded }: FieldLayout, { wireType, write }: ValueWriter): Write<unknown[]> {
+  const isPacked = isPackable(wireType) && !expanded;
+  const tag = tagOf(number, isPacked ? LEN : wireType);
+  if (!isPacked) {
     return (writer, list) => {
       for (let index = 0; index < list.length; index++) {
         writer.varint(tag);
@@ -160,9 +169,14 @@ function listField(number: number, { wireType, write }: ValueWriter): Write<unkn
   };
 }
 
-function mapField(number: number, item: ValueWriter, except?: ReadonlySet<string>): Write<PlainObject> {
+function mapField(
+  { number, mapKey }: FieldLayout,
+  item: ValueWriter,
+  except?: ReadonlySet<string>,
+): Write<PlainObject> {
+  const keys = keyCodec(mapKey);
   const tag = tagOf(number, LEN);
   return (writer, map) => {
-    for (const key of Object.keys(map)) if (!except?.has(key)) writeEntry(writer, tag, key, map[key], item);
+    for (const key of Object.keys(map)) if (!except?.has(key)) writeEntry(writer, tag, key, map[key], item, keys);
   };
 }

@@ -1,69 +1,54 @@
 import { expected, unsupported } from '../../../fault.js';
-import { intCodec } from '../wire/scalars.js';
-import { LEN, numberOf, tagOf, VARINT } from '../wire/tags.js';
-import type { ValueCodec } from '../wire/value-codec.js';
+import { DateTime } from '../../../values/index.js';
+import { NANO_DIGITS, nanosOf, type Seconds, secondsCodec, wouldChange } from './seconds.js';
 
-const SECONDS = 1;
-const NANOS = 2;
 const NANOS_PER_MILLISECOND = 1e6;
 /** The years 1 to 9999. */
 const MIN_SECONDS = -62_135_596_800;
 const MAX_SECONDS = 253_402_300_799;
 
-const int64 = intCodec('int64');
-
-interface Timestamp {
-  seconds: number;
-  nanos: number;
-}
-
 const isInRange = (seconds: number): boolean => seconds >= MIN_SECONDS && seconds <= MAX_SECONDS;
 
+function checkParts({ seconds, nanos }: Seconds): void {
+  if (!isInRange(seconds)) throw expected("a Timestamp's seconds within the years 1 to 9999", seconds);
+  if (nanos < 0 || nanos >= 1e9) throw expected("a Timestamp's nanos from 0 to 999999999", nanos);
+}
+
+function wholeSeconds(milliseconds: number, describe: () => string): number {
+  const seconds = Math.floor(milliseconds / 1000);
+  if (!isInRange(seconds)) throw unsupported(`a Protobuf Timestamp holds the years 1 to 9999, not ${describe()}`);
+  return seconds;
+}
+
 /** A Date as google.protobuf.Timestamp. */
-export const TIMESTAMP: ValueCodec = {
-  wireType: LEN,
-
-  write(writer, date: Date): void {
-    const seconds = Math.floor(date.getTime() / 1000);
-    if (!isInRange(seconds)) {
-      throw unsupported(`a Protobuf Timestamp holds the years 1 to 9999, not ${date.toJSON() ?? 'an invalid date'}`);
-    }
-    const milliseconds = date.getTime() - seconds * 1000;
-    const start = writer.open();
-    if (seconds !== 0) {
-      writer.varint(tagOf(SECONDS, VARINT));
-      writer.varint64(seconds);
-    }
-    if (milliseconds !== 0) {
-      writer.varint(tagOf(NANOS, VARINT));
-      writer.varint(milliseconds * NANOS_PER_MILLISECOND);
-    }
-    writer.close(start);
+export const DATE_TIMESTAMP = secondsCodec<Date>(
+  (date) => {
+    const seconds = wholeSeconds(date.getTime(), () => date.toJSON() ?? 'an invalid date');
+    return { seconds, nanos: (date.getTime() - seconds * 1000) * NANOS_PER_MILLISECOND };
   },
-
-  read(reader, draft: Timestamp = { seconds: 0, nanos: 0 }): Timestamp {
-    const outerEnd = reader.open();
-    while (reader.hasMore()) {
-      const tag = reader.tag();
-      if (numberOf(tag) > NANOS) {
-        reader.unknown(tag);
-        continue;
-      }
-      reader.expectWireType(tag, VARINT);
-      const value = int64.read(reader, undefined) as number;
-      if (numberOf(tag) === SECONDS) draft.seconds = value;
-      else draft.nanos = value;
+  (parts) => {
+    checkParts(parts);
+    if (parts.nanos % NANOS_PER_MILLISECOND !== 0) {
+      throw expected('nanos in whole milliseconds, which is all that a Date holds', parts.nanos);
     }
-    reader.close(outerEnd);
-    return draft;
+    return new Date(parts.seconds * 1000 + parts.nanos / NANOS_PER_MILLISECOND);
   },
+);
 
-  finish(_, { seconds, nanos }: Timestamp = { seconds: 0, nanos: 0 }): Date {
-    if (!isInRange(seconds)) throw expected("a Timestamp's seconds within the years 1 to 9999", seconds);
-    if (nanos < 0 || nanos >= 1e9) throw expected("a Timestamp's nanos from 0 to 999999999", nanos);
-    if (nanos % NANOS_PER_MILLISECOND !== 0) {
-      throw expected('nanos in whole milliseconds, which is all that a Date holds', nanos);
-    }
-    return new Date(seconds * 1000 + nanos / NANOS_PER_MILLISECOND);
-  },
-};
+/** In UTC, with 0, 3, 6 or 9 digits after the point, as in Protobuf's JSON. */
+export function timestampOf(parts: Seconds): DateTime {
+  checkParts(parts);
+  const fraction = `.${String(parts.nanos).padStart(NANO_DIGITS, '0')}`.replace(/\.0+$|(000)+$/, '');
+  return new DateTime(new Date(parts.seconds * 1000).toISOString().replace('.000', fraction));
+}
+
+/** A DateTime as google.protobuf.Timestamp, which has no offset and does not count its digits. */
+export const EXACT_TIMESTAMP = secondsCodec<DateTime>((value) => {
+  const { year = 1n, fraction = '' } = value.fields;
+  const milliseconds = year < 1n || year > 9999n ? Number.NaN : value.toDate('Z').getTime();
+  const parts = { seconds: wholeSeconds(milliseconds, () => `the year ${year}`), nanos: nanosOf(fraction) };
+  const arriving = timestampOf(parts);
+  // Refusing `.000` would refuse one Date in a thousand.
+  if (arriving.text !== value.text.replace('.000Z', 'Z')) throw wouldChange('Timestamp', value, arriving);
+  return parts;
+}, timestampOf);

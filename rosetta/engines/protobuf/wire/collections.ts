@@ -1,20 +1,28 @@
 import { within } from '../../../fault.js';
 import { type PlainObject, setOwn } from '../../../objects.js';
+import { type KeyCodec, STRING_KEY } from './keys.js';
 import type { WireReader } from './reader.js';
-import { LEN, numberOf, tagOf } from './tags.js';
+import { numberOf, tagOf } from './tags.js';
 import type { ValueReader, ValueWriter } from './value-codec.js';
 import type { WireWriter } from './writer.js';
 
 const KEY = 1;
 const VALUE = 2;
 
-/** Writes one entry of a `map<string, T>` field. */
-export function writeEntry(writer: WireWriter, tag: number, key: string, value: unknown, type: ValueWriter): void {
+/** Writes one entry of a map field. */
+export function writeEntry(
+  writer: WireWriter,
+  tag: number,
+  key: string,
+  value: unknown,
+  type: ValueWriter,
+  keys: KeyCodec = STRING_KEY,
+): void {
   try {
     writer.varint(tag);
     const start = writer.open();
-    writer.varint(tagOf(KEY, LEN));
-    writer.string(key);
+    writer.varint(tagOf(KEY, keys.wireType));
+    keys.write(writer, key);
     writer.varint(tagOf(VALUE, type.wireType));
     type.write(writer, value);
     writer.close(start);
@@ -23,16 +31,16 @@ export function writeEntry(writer: WireWriter, tag: number, key: string, value: 
   }
 }
 
-/** Reads one entry of a `map<string, T>` field into `map`. A key that comes again replaces the earlier value. */
-export function readEntry(reader: WireReader, map: PlainObject, type: ValueReader): void {
+/** Reads one entry of a map field into `map`. A key that comes again replaces the earlier value. */
+export function readEntry(reader: WireReader, map: PlainObject, type: ValueReader, keys: KeyCodec = STRING_KEY): void {
   const outerEnd = reader.open();
-  let key = '';
+  let key = keys.absent;
   let draft: unknown;
   while (reader.hasMore()) {
     const tag = reader.tag();
     if (numberOf(tag) === KEY) {
-      reader.expectWireType(tag, LEN);
-      key = reader.string();
+      reader.expectWireType(tag, keys.wireType);
+      key = keys.read(reader);
     } else if (numberOf(tag) === VALUE) {
       reader.path.push(key);
       reader.expectWireType(tag, type.wireType);

@@ -111,7 +111,8 @@ export class WireReader {
   }
 
   bytes(): Buffer {
-    return this.copyFrom(this.advance(this.length()));
+    const start = this.advance(this.length());
+    return Buffer.from(this.input.subarray(start, this.position));
   }
 
   /** Passes over the value of the field whose tag has just been read. */
@@ -129,13 +130,19 @@ export class WireReader {
     }
   }
 
-  /** Refuses the field whose tag has just been read, or hands it to `onUnknown` with that tag. */
-  unknown(tag: number): void {
+  /** Passes over the field whose tag has just been read, and returns a view of its bytes with that tag. */
+  field(tag: number): Buffer {
     const start = this.tagStart;
     this.skip(tag);
+    return this.input.subarray(start, this.position);
+  }
+
+  /** Refuses the field whose tag has just been read, or hands it to `onUnknown` with that tag. */
+  unknown(tag: number): void {
+    const bytes = this.field(tag);
     this.path.push(`#${numberOf(tag)}`);
     if (!this.settings.onUnknown) throw invalid(`the schema has no field with the number ${numberOf(tag)}`);
-    this.settings.onUnknown({ path: formatPath(this.path), value: this.copyFrom(start) });
+    this.settings.onUnknown({ path: formatPath(this.path), value: Buffer.from(bytes) });
     this.path.pop();
   }
 
@@ -167,10 +174,6 @@ export class WireReader {
     if (count > this.end - start) throw this.truncated(count);
     this.position = start + count;
     return start;
-  }
-
-  private copyFrom(start: number): Buffer {
-    return Buffer.from(this.input.subarray(start, this.position));
   }
 
   private truncated(count: number | bigint): Fault {

@@ -1,5 +1,6 @@
 import { describe, expected, type Fault, unsupported } from '../../../fault.js';
-import type { ProtoScalar } from '../../../model/proto-notes.js';
+import type { ProtoInteger } from '../../../model/proto-notes.js';
+import { nearestFloat } from './float.js';
 import type { WireReader } from './reader.js';
 import { I32, I64, LEN, VARINT } from './tags.js';
 import type { ValueCodec } from './value-codec.js';
@@ -17,13 +18,15 @@ export const FLOAT: ValueCodec = {
   ...DOUBLE,
   wireType: I32,
   write(writer, value: number): void {
-    const rounded = Math.fround(value);
+    const rounded = nearestFloat(value);
     if (!Object.is(rounded, value)) {
-      throw unsupported(`a Protobuf float would change ${value} to ${rounded}; round it first with Math.fround`);
+      throw unsupported(
+        `a Protobuf float would change ${value} to ${rounded}; send that, or at most 6 significant digits`,
+      );
     }
     writer.float(value);
   },
-  read: (reader) => reader.float(),
+  read: (reader) => nearestFloat(reader.float()),
 };
 
 export const BOOL: ValueCodec = {
@@ -66,8 +69,6 @@ export const NULL_VALUE: ValueCodec = {
   },
   finish: () => null,
 };
-
-export type ProtoInteger = Exclude<ProtoScalar, 'float' | 'double'>;
 
 type Integer = number | bigint;
 

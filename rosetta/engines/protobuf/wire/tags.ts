@@ -16,6 +16,8 @@ export const WIRE_TYPE_NAMES = [
   'a 32-bit value',
 ] as const;
 
+export const isPackable = (wireType: number): boolean => wireType !== LEN && wireType !== GROUP_START;
+
 // Not a shift, which would make the highest numbers negative.
 export const tagOf = (number: number, wireType: number): number => number * 8 + wireType;
 export const numberOf = (tag: number): number => tag >>> 3;

@@ -72,6 +72,10 @@ export class WireWriter {
 
   bytes(value: Uint8Array): void {
     this.varint(value.length);
+    this.raw(value);
+  }
+
+  raw(value: Uint8Array): void {
     const start = this.advance(value.length);
     this.buffer.set(value, start);
   }
