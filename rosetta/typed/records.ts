@@ -78,7 +78,7 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
         if (slot === undefined) {
           if (tagging && key === '$type') continue;
           if (!walk.unknown) throw notAField(type.fields);
-          walk.unknown.add({ owner: output, segments: [key], value: item });
+          walk.unknown.add({ owner: output, segments: [key], value: direction.any(item, walk) });
           continue;
         }
         if (!slot.field.optional) mandatoryCount++;

@@ -6,10 +6,10 @@ import type { Particle } from '../../../rosetta/model/xml-notes.js';
 export type Branch = ReadonlyMap<string, boolean>;
 
 // TypeScript multiplies the unions in an intersection out, and gives up when there are too many.
-const MAX_COMBINATIONS = 500;
+const MAX_COMBINATIONS = 1000;
 
 /**
- * The choices of a record that can be typed as unions: those that occur once and share no field with the rest.
+ * The choices of a record that can be typed as unions: its oneofs, and those that occur once and share no field with the rest.
  * Lists take no part, since they are always present. What the types cannot say, the codec still checks.
  */
 export function choicesOf(type: RecordType): Branch[][] {
@@ -20,6 +20,11 @@ export function choicesOf(type: RecordType): Branch[][] {
   const choices: Branch[][] = [];
   let combinations = 1;
 
+  const add = (branches: Branch[]): void => {
+    if (choices.length > 0 && combinations * branches.length > MAX_COMBINATIONS) return;
+    combinations *= branches.length;
+    choices.push(branches);
+  };
   const visit = (particle: Particle, isOptional: boolean): void => {
     if (isLeaf(particle) || maxOccurs(particle) > 1) return;
     const mayBeAbsent = isOptional || minOccurs(particle) === 0;
@@ -31,11 +36,10 @@ export function choicesOf(type: RecordType): Branch[][] {
     const fields = new Set([...inside].map((leaf) => leaf.field).filter((field) => singles.has(field)));
     if (fields.size < 2 || allLeaves.some((leaf) => fields.has(leaf.field) && !inside.has(leaf))) return;
     const branches = [...branchesOf(particle, fields), ...(mayBeAbsent ? [new Map()] : [])];
-    if (choices.length > 0 && combinations * branches.length > MAX_COMBINATIONS) return;
-    combinations *= branches.length;
-    choices.push(branches);
+    add(branches);
   };
   if (type.content) visit(type.content, false);
+  for (const { fields } of type.oneofs ?? []) add([...fields.map((name) => new Map([[name, true]])), new Map()]);
   return choices;
 }
 

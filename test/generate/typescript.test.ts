@@ -1,0 +1,76 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { xsd } from '../binding/helpers.js';
+import { runCli } from '../support/cli.js';
+import { projectRoot, userProjectWith } from '../support/project.js';
+import { compileProject, runScript } from '../support/typescript.js';
+
+const AWKWARD = xsd(`
+  <xs:element name="__proto__" type="Date"/>
+  <xs:element name="class" type="string" nillable="true"/>
+  <xs:complexType name="Date">
+    <xs:annotation><xs:documentation>Ends */ process.exit(3); /* here</xs:documentation></xs:annotation>
+    <xs:attribute name="a-b"><xs:simpleType><xs:restriction base="xs:string">
+      <xs:enumeration value="it's \\ &quot;\${x}&#10;&#x2028;"/>
+    </xs:restriction></xs:simpleType></xs:attribute>
+  </xs:complexType>
+  <xs:complexType name="string"><xs:complexContent><xs:extension base="Date">
+    <xs:sequence><xs:element name="n" type="xs:int"/></xs:sequence>
+  </xs:extension></xs:complexContent></xs:complexType>`);
+
+const USAGE = `
+import assert from 'node:assert/strict';
+import { codec, Decimal } from 'rosettatype';
+import { Awkward } from './awkward.js';
+import { type Input, type Party, Payment } from './payment.js';
+
+const Debtor: Party = { Name: 'A', IBAN: 'DE001' };
+const transfer: Input.Transfer = { Reference: '1', Amount: { value: '1.50', currency: 'EUR' }, Creditor: Debtor, Note: null };
+const wire = codec('xml', Payment);
+const back = wire.decode(wire.encode({ Payment: { Id: 1, Created: new Date(0), ExecuteOn: '2026-01-01', Debtor, Transfer: [transfer] } }));
+const amount: Decimal = back.Payment.Transfer[0].Amount.value;
+const id: bigint = back.Payment.Id;
+assert.deepEqual([amount, id], [new Decimal('1.50'), 1n]);
+
+const odd = { class: { 'a-b': 'it\\'s \\\\ "\${x}\\n\\u2028', $nil: true } } as const;
+assert.deepEqual(codec('json', Awkward).decode(codec('json', Awkward).encode(odd)), odd);
+
+export const wrong: unknown[] = [
+  // @ts-expect-error both branches of a choice
+  { Name: 'A', IBAN: '', AccountNumber: '' } satisfies Party,
+  // @ts-expect-error neither branch
+  { Name: 'A' } satisfies Party,
+  // @ts-expect-error not in the enumeration
+  { ...transfer, Charges: 'both' } satisfies Input.Transfer,
+  // @ts-expect-error a float for a decimal
+  { value: 1.5, currency: 'EUR' } satisfies Input.Amount,
+  // @ts-expect-error a required attribute is missing
+  { value: '1' } satisfies Input.Amount,
+  // @ts-expect-error one item where there is always an array
+  () => wire.encode({ Payment: { ...back.Payment, Transfer: transfer } }),
+  // @ts-expect-error a subtype's field without its $type
+  { n: 1, $type: undefined } satisfies Input.Awkward['__proto__'],
+];
+`;
+
+it('writes types that take right values, refuse wrong ones, and need no XSD to run', () => {
+  const cwd = userProjectWith({
+    'payment.xsd': readFileSync(join(projectRoot, 'examples/payment/payment.xsd')),
+    'awkward.xsd': AWKWARD,
+    'usage.ts': USAGE,
+  });
+  for (const name of ['payment', 'awkward']) {
+    expect(runCli(['generate', 'ts', `${name}.xsd`, '-o', `${name}.ts`], { cwd })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    expect(runCli(['generate', 'ts', `${name}.xsd`], { cwd }).stdout).toBe(
+      readFileSync(join(cwd, `${name}.ts`), 'utf8'),
+    );
+    rmSync(join(cwd, `${name}.xsd`));
+  }
+  expect(readFileSync(join(cwd, 'payment.ts'), 'utf8')).toContain('/** An order to make one or more transfers');
+  expect(compileProject(cwd)).toBe('');
+  expect(runScript(cwd, 'out/usage.js')).toMatchObject({ status: 0, stderr: '' });
+});
