@@ -1,0 +1,29 @@
+// npm run bench [-- PATTERN]: our speed as a ratio to each peer's, with our validation on.
+import { cpus } from 'node:os';
+import { contestsFor } from './contests.mjs';
+import { coldStarts, statementContests } from './corpus.mjs';
+import { compare, median } from './measure.mjs';
+import { SIZES } from './payloads.mjs';
+
+const wanted = new RegExp(process.argv[2] ?? '', 'i');
+const size = (bytes) => (bytes < 1e5 ? `${(bytes / 1e3).toFixed(1)} KB` : `${(bytes / 1e6).toFixed(1)} MB`);
+const time = (ms) => (ms < 1 ? `${(ms * 1e3).toFixed(1)} µs` : `${ms.toFixed(1)} ms`);
+const row = (work, against, ...figures) =>
+  console.log(`${work.padEnd(36)}${against.padEnd(17)}${figures.map((figure) => figure.padStart(11)).join('')}`);
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Above 1x, we are faster.\n`);
+row('work', 'against', 'size', 'ours', 'theirs', 'ratio');
+for (const contests of [...SIZES.map((each) => () => contestsFor(each)), statementContests]) {
+  for (const { work, against, bytes, ours, peer } of (await contests()).filter(({ work }) => wanted.test(work))) {
+    const { ratio, ourMs, peerMs } = compare(ours, peer);
+    row(work, against, size(bytes), time(ourMs), time(peerMs), `${ratio.toFixed(2)}x`);
+  }
+  console.log();
+}
+
+const starts = wanted.test('cold start') ? coldStarts().sort((one, other) => other.ms - one.ms) : [];
+if (starts.length > 0) {
+  const [{ schema, ms }] = starts;
+  console.log(`Cold start (import, load, first decode) of ${starts.length} real schemas:`);
+  console.log(`median ${time(median(starts.map((start) => start.ms)))}, slowest ${time(ms)} (${schema})`);
+}
