@@ -5,9 +5,10 @@ import { describe } from '../rosetta/fault.js';
 import { defineSchema, type Schema } from '../rosetta/model/schema.js';
 import type { Model } from '../rosetta/model/types.js';
 import type { ProtoOptions } from './proto/index.js';
+import { type LockOptions, withLockFor } from './proto/lock-file.js';
 import type { XsdOptions } from './xsd/index.js';
 
-export type LoadOptions = XsdOptions & ProtoOptions;
+export type LoadOptions = XsdOptions & ProtoOptions & LockOptions;
 
 type Location = string | URL;
 
@@ -44,7 +45,7 @@ export async function loadSchema<Value = unknown, Input = Value>(
   const extension = extname(files[0]).toLowerCase();
   // XSDs are saved under all sorts of names.
   const frontEnd = FRONT_ENDS.find(({ extensions }) => extensions.includes(extension)) ?? XSD;
-  return defineSchema(await frontEnd.load(files, options));
+  return defineSchema(withLockFor(await frontEnd.load(files, options), files[0], options));
 }
 
 function pathOf(location: Location): string {

@@ -21,6 +21,7 @@ export {
   Time,
 } from '../rosetta/values/index.js';
 export { type LoadOptions, loadSchema } from '../schemas/load.js';
+export { withProtoLock } from '../schemas/proto/with-lock.js';
 export type { InputOf } from '../schemas/typebox/static.js';
 export { Type } from '../schemas/typebox/type.js';
 export { codec, decode, encode, validate } from './payloads.js';

@@ -32,6 +32,7 @@ export interface ProtoEnum {
   readonly values: readonly { readonly name: string; readonly number: number; readonly doc?: string }[];
   /** A number without a name is a value too. */
   readonly open: boolean;
+  readonly doc?: string;
 }
 
 export interface ProtoFieldNotes {
@@ -45,4 +46,31 @@ export interface ProtoFieldNotes {
   readonly delimited?: boolean;
   /** It is no field of the message, but holds the bytes of those that the schema does not know. */
   readonly unknown?: boolean;
+}
+
+/** The field numbers that a schema has been given so far, as its lock file holds them. */
+export interface ProtoLock {
+  readonly version: 1;
+  /** That of the layout when the lock was begun, in hexadecimal. All later versions write it too. */
+  readonly fingerprint: string;
+  readonly root: string;
+  /** Their names are only labels: a message is known by the fields that lead to it. */
+  readonly messages: Readonly<Record<string, LockedMessage>>;
+}
+
+export interface LockedMessage {
+  readonly shape: string;
+  readonly fields: readonly LockedField[];
+  /** The numbers of fields that are gone, which no field gets again. */
+  readonly reserved?: readonly number[];
+}
+
+export interface LockedField {
+  readonly number: number;
+  /** The property or subtype. A field without one has a `name`. */
+  readonly key?: string;
+  readonly name?: string;
+  /** How its bytes are read, such as `repeated decimal:string`. */
+  readonly type: string;
+  readonly message?: string;
 }

@@ -1,4 +1,4 @@
-import type { ProtoFieldNotes, ProtoForm, ProtoKey, ProtoScalar } from './proto-notes.js';
+import type { ProtoFieldNotes, ProtoForm, ProtoKey, ProtoLock, ProtoScalar } from './proto-notes.js';
 import type { Particle, XmlRole, XmlVocabulary } from './xml-notes.js';
 
 /**
@@ -13,6 +13,8 @@ export interface Model {
   readonly name?: string;
   /** Present when the model came from XSD, which then dictates the XML. */
   readonly xml?: XmlVocabulary;
+  /** The Protobuf field numbers, in place of those that follow from positions. */
+  readonly protoLock?: ProtoLock;
 }
 
 export type TypeNode = RefType | ResolvedType;

@@ -54,7 +54,7 @@ export function enumType(definition: Enum, name: string, open: boolean): TypeNod
     number,
     ...docOf(definition.comments[label]),
   }));
-  const protoForm: ProtoEnum = { form: 'enum', name, values, open };
+  const protoForm: ProtoEnum = { form: 'enum', name, values, open, ...docOf(definition.comment) };
   const names = scalar('string', { facets: { enumeration: [...firstNames.values()] } });
   const notes = { protoForm, ...docOf(definition.comment, ...aliases) };
   if (!open) return { ...names, ...notes };

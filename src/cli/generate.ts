@@ -14,6 +14,7 @@ type Generator = (files: string[], flags: GenerateFlags) => Promise<Generated>;
 const stemOf = (file: string): string => basename(file, extname(file));
 
 const GENERATORS: Record<string, Generator> = {
+  proto: async (...args) => (await import('./generate-proto.js')).generateLockedProto(...args),
   async ts(files, flags) {
     const { generateTypeScript, schemaName } = await import('../../schemas/generate/typescript/index.js');
     const name = flags.name ?? schemaName(stemOf(files[0]));

@@ -8,6 +8,7 @@ export interface SchemaFlags {
   catalog?: string;
   map?: Record<string, string>;
   include?: string[];
+  lock?: string | false;
 }
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -27,12 +28,14 @@ export function addSchemaFlags(command: Command): Command {
   return command
     .option('--root <name>', 'the element, message, definition or export that is the payload')
     .option('-I, --include <folder>', 'where the imports of a .proto file are; may be repeated', collect)
+    .option('--lock <file>', 'the lock of Protobuf field numbers (default: the one beside the schema)')
+    .option('--no-lock', 'go by the positions of fields, and neither read nor write a lock')
     .option('--catalog <file>', 'an OASIS XML catalog for imports')
     .option('--map <uri=file>', 'the file for an imported namespace or URL; may be repeated', collectPairs('last'));
 }
 
 export async function loadModel(files: readonly string[], flags: SchemaFlags): Promise<Model> {
-  const { root, catalog, map, include } = flags;
+  const { root, catalog, map, include, lock } = flags;
   if (catalog !== undefined && map !== undefined) throw new RosettaError('config', 'give --catalog or --map, not both');
-  return (await loadSchema(files, { root, catalog: catalog ?? map, includePaths: include })).model;
+  return (await loadSchema(files, { root, catalog: catalog ?? map, includePaths: include, lock })).model;
 }

@@ -7,10 +7,10 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { layoutOf } from '../../rosetta/engines/protobuf/layout/build.js';
+import { generateProto } from '../../schemas/generate/proto/index.js';
 import { codec, Decimal, decode, encode, Type } from '../../src/index.js';
 import { typedValues } from '../protobuf/generated.js';
 import { fromHex, model, wireOf } from '../protobuf/models.js';
-import { printProto } from '../protobuf/print-proto.js';
 import { everything, sample } from '../protobuf/samples.js';
 
 const beside = (name) => fileURLToPath(new URL(`protobuf/${name}`, import.meta.url));
@@ -98,7 +98,7 @@ test("a partner's .proto reads our order, and we read theirs", () => {
 function expectToPassThroughPython(whole, value) {
   const layout = layoutOf(whole);
   const wire = wireOf(whole);
-  const [{ hex }] = askPython(printProto(layout), [{ message: layout.root, hex: hexOf(wire.encode(value)) }]);
+  const [{ hex }] = askPython(generateProto(whole).text, [{ message: layout.root, hex: hexOf(wire.encode(value)) }]);
   deepStrictEqual(wire.decode(fromHex(hex)), value);
 }
 

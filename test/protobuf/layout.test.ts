@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { layoutOf } from '../../rosetta/engines/protobuf/layout/build.js';
+import { generateProto } from '../../schemas/generate/proto/index.js';
 import { codec, Type } from '../../src/index.js';
 import {
   failure,
@@ -17,7 +18,6 @@ import {
   union,
   wireOf,
 } from './models.js';
-import { printMessage } from './print-proto.js';
 import { everything } from './samples.js';
 
 const rootFields = (root) => [...layoutOf(model(root)).messages.values()][0].fields;
@@ -32,13 +32,18 @@ describe('layout', () => {
       'note?': string,
       'tags?': list(string),
     });
-    const layout = layoutOf({ ...model(order), name: 'Order' });
-    expect([...layout.messages.values()].map((message) => printMessage(layout, message))).toEqual([
-      'message Order { int64 id = 1; string total = 2; optional string note = 3; optional .OrderTags tags = 4; ' +
-        'optional fixed32 rt_fingerprint = 536870911; }',
-      'message OrderTags { repeated string items = 1; }',
-    ]);
-    expect(layout.fingerprint).toBe(0x43ed532f);
+    const whole = { ...model(order), name: 'Order' };
+    expect(
+      generateProto(whole)
+        .text.replace(/\/\/.*/g, '')
+        .replace(/\s+/g, ' ')
+        .trim(),
+    ).toBe(
+      'syntax = "proto3"; message Order { int64 id = 1; string total = 2; optional string note = 3; ' +
+        'optional OrderTags tags = 4; optional fixed32 rt_fingerprint = 536870911; } ' +
+        'message OrderTags { repeated string items = 1; }',
+    );
+    expect(layoutOf(whole).fingerprint).toBe(0x43ed532f);
   });
 
   test('is the same after the model has been through JSON', () => {
@@ -98,7 +103,7 @@ describe('the fingerprint', () => {
     const wire = codec('protobuf', Type.Object({ from: Type.String(), via, to: Type.String() }));
     expect(failure(() => wire.decode(old))).toMatchObject({
       code: 'invalid',
-      reason: expect.stringContaining('protoField'),
+      reason: expect.stringContaining('rosettatype generate proto'),
     });
   });
 

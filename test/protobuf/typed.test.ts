@@ -64,6 +64,7 @@ describe('scalars', () => {
     [double, -0, '09 00 00 00 00 00 00 00 80'],
     [double, Number.NaN, '09 00 00 00 00 00 00 f8 7f'],
     [scalar('float'), 0.1, '09 9a 99 99 99 99 99 b9 3f'],
+    [as('float', 'float'), 0.1, '0d cd cc cc 3d'],
     [as('float', 'float'), 0.5, '0d 00 00 00 3f'],
     [scalar('decimal'), new Decimal('1.0'), '0a 03 31 2e 30'],
     [scalar('instant'), new Date(0), '0a 00'],
@@ -74,7 +75,8 @@ describe('scalars', () => {
   test.each([
     [string, '\ud800'],
     [string, `${'x'.repeat(100)}\udc00`],
-    [as('float', 'float'), 0.1],
+    [as('float', 'float'), 1 / 3],
+    [as('float', 'float'), Math.fround(0.1)],
     [as('double', 'float'), 1e300],
     [scalar('instant'), new Date('+010000-01-01T00:00:00Z')],
   ])('%o refuses what it would change: %o', (type, item) => {

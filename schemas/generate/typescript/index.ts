@@ -67,6 +67,7 @@ function modelExpression({ types, ...rest }: Model): string {
 
 function withoutDocs(data: object): string {
   return JSON.stringify(data, function (this: object, key: string, value: unknown): unknown {
-    return key === 'doc' && typeof value === 'string' && ('kind' in this || 'type' in this) ? undefined : value;
+    const isDocumented = (): boolean => ['kind', 'type', 'form', 'number'].some((mark) => mark in this);
+    return key === 'doc' && typeof value === 'string' && isDocumented() ? undefined : value;
   });
 }

@@ -98,7 +98,9 @@ export class TypePrinter {
     return parts.join(' & ') || NO_PROPERTIES;
   }
 
-  private isRequired({ content }: RecordType, { name, type, optional, emptyWhenAbsent }: Field): boolean {
+  private isRequired({ content }: RecordType, field: Field): boolean {
+    const { name, type, optional, emptyWhenAbsent, defaultWhenAbsent } = field;
+    if (defaultWhenAbsent !== undefined) return !this.isInput;
     if (optional) return content !== undefined && alwaysHas(content, name);
     const list = resolve(this.model, type);
     return !(this.isInput && emptyWhenAbsent) || ('facets' in list && Boolean(list.facets?.minLength));

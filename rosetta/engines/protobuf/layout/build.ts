@@ -1,5 +1,6 @@
 import { resolve } from '../../../model/resolve.js';
 import type { MapType, Model, ResolvedType, TypeNode, UnionType } from '../../../model/types.js';
+import { requireLock } from '../lock/apply.js';
 import { fingerprintOf } from './fingerprint.js';
 import type { FieldType, Label, Layout, LeafType, MessageLayout } from './layout.js';
 import { type Member, membersOf, shapeOf, unknownKeyOf } from './members.js';
@@ -9,10 +10,12 @@ import { formLayout, scalarLayout } from './scalars.js';
 
 const layouts = new WeakMap<Model, Layout>();
 
+/** Throws a `schema` error for a model that has moved on since its lock. */
 export function layoutOf(model: Model): Layout {
   let layout = layouts.get(model);
   if (!layout) {
     layout = new LayoutBuilder(model).build();
+    if (model.protoLock) layout = requireLock(layout, model.protoLock);
     layouts.set(model, layout);
   }
   return layout;
@@ -60,9 +63,9 @@ class LayoutBuilder {
       const [label, held] = isOneof ? (['oneof', member.type] as const) : this.labelled(member);
       const field = names.claim(fieldName(member.name));
       if (label === 'map') names.claim(entryName(field));
-      const { optional: _, type: whole, ...notes } = member;
-      const mapKey = label === 'map' ? (resolve(this.model, whole) as MapType).protoKey : undefined;
-      return { ...notes, name: field, label, mapKey, type: this.fieldType(held, `${name}_${field}`) };
+      const { optional: _, type: source, ...notes } = member;
+      const mapKey = label === 'map' ? (resolve(this.model, source) as MapType).protoKey : undefined;
+      return { ...notes, name: field, label, source, mapKey, type: this.fieldType(held, `${name}_${field}`) };
     });
     const highest = isDeclared ? FINGERPRINT_NUMBER : REST_NUMBER - 1;
     return { name, ...shape, source: type, unknownKey, fields: numberFields(name, fields, highest) };

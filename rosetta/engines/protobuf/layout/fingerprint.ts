@@ -1,4 +1,4 @@
-import { type FieldType, fieldsByNumber, type Layout, messageNamed } from './layout.js';
+import { type FieldType, fieldsByNumber, type Layout, type LeafType, messageNamed } from './layout.js';
 
 /**
  * A hash of all that decides which field a byte belongs to. Messages count by the order in which they are reached,
@@ -8,14 +8,9 @@ export function fingerprintOf(layout: Layout): number {
   const indexes = new Map([[layout.root, 0]]);
 
   function describeType(type: FieldType): string {
-    if (type.kind === 'message') {
-      if (!indexes.has(type.name)) indexes.set(type.name, indexes.size);
-      return `#${indexes.get(type.name)}`;
-    }
-    if (type.kind !== 'scalar') return type.kind;
-    // These are written alike, so bounds that move from one to another leave old bytes as good as they were.
-    const isPlainVarint = type.proto === 'int32' || type.proto === 'uint32' || type.proto === 'int64';
-    return `${type.scalar}:${isPlainVarint ? 'varint' : type.proto}`;
+    if (type.kind !== 'message') return describeLeaf(type);
+    if (!indexes.has(type.name)) indexes.set(type.name, indexes.size);
+    return `#${indexes.get(type.name)}`;
   }
 
   let text = '';
@@ -29,6 +24,15 @@ export function fingerprintOf(layout: Layout): number {
   }
   return fnv1a(Buffer.from(text));
 }
+
+export function describeLeaf(type: LeafType): string {
+  if (type.kind !== 'scalar') return type.kind;
+  // These are written alike, so bounds that move from one to another leave old bytes as good as they were.
+  const isPlainVarint = type.proto === 'int32' || type.proto === 'uint32' || type.proto === 'int64';
+  return `${type.scalar}:${isPlainVarint ? 'varint' : type.proto}`;
+}
+
+export const hexOf = (fingerprint: number): string => fingerprint.toString(16).padStart(8, '0');
 
 function fnv1a(bytes: Uint8Array): number {
   let hash = 0x811c9dc5;

@@ -1,13 +1,15 @@
 import type { ProtoEnum, ProtoKey, ProtoScalar } from '../../../model/proto-notes.js';
-import type { ResolvedType, ScalarKind, UnionType } from '../../../model/types.js';
+import type { ResolvedType, ScalarKind, TypeNode, UnionType } from '../../../model/types.js';
 
 /** A model as proto3 messages. The codec is compiled from it, so a .proto file that prints it describes our bytes. */
 export interface Layout {
   /** The name of the message that is the payload. */
   readonly root: string;
   readonly messages: ReadonlyMap<string, MessageLayout>;
-  /** Present when a number follows from a position. The root message then carries it in a fixed32 field. */
+  /** Present when a number follows from a position or a lock. The root message then carries it in a fixed32 field. */
   readonly fingerprint?: number;
+  /** The numbers come from a lock, and the fingerprint is the same for all versions that share it. */
+  readonly isLocked?: boolean;
 }
 
 export type MessageLayout = MessageShape & {
@@ -43,6 +45,8 @@ export interface FieldLayout {
   readonly label: Label;
   /** For `repeated` and `map`, the type of the items. */
   readonly type: FieldType;
+  /** The model's type of the whole field. */
+  readonly source: TypeNode;
   /** Without it, a map's keys are strings. */
   readonly mapKey?: ProtoKey;
   /** The oneof of a record that an `optional` field belongs to. */

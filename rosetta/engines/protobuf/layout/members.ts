@@ -4,7 +4,7 @@ import type { MessageShape } from './layout.js';
 import { REST_NUMBER, type UnnumberedField } from './numbers.js';
 
 /** A place in a message, as the model has it. */
-export interface Member extends Omit<UnnumberedField, 'label' | 'type' | 'mapKey'> {
+export interface Member extends Omit<UnnumberedField, 'label' | 'type' | 'source' | 'mapKey'> {
   readonly type: TypeNode;
   readonly optional?: boolean;
 }

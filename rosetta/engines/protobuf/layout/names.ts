@@ -11,6 +11,10 @@ export class NameScope {
     for (const name of reserved) this.claim(name);
   }
 
+  has(name: string): boolean {
+    return this.suffixes.has(folded(name));
+  }
+
   claim(wanted: string): string {
     let name = wanted;
     let suffix = this.suffixes.get(folded(wanted));

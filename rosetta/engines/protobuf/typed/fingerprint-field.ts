@@ -1,4 +1,5 @@
 import { invalid } from '../../../fault.js';
+import { hexOf } from '../layout/fingerprint.js';
 import type { Layout } from '../layout/layout.js';
 import { FINGERPRINT_NUMBER } from '../layout/numbers.js';
 import type { WireReader } from '../wire/reader.js';
@@ -17,7 +18,7 @@ export function writeFingerprint(writer: WireWriter, { fingerprint }: Layout): v
  * Looks over the root's fields before any is read, so that bytes of another layout are refused for that reason,
  * and not for the first field that happens not to fit. Bytes without a fingerprint pass.
  */
-export function checkFingerprint(reader: WireReader, { fingerprint }: Layout): void {
+export function checkFingerprint(reader: WireReader, { fingerprint, isLocked }: Layout): void {
   if (fingerprint === undefined) return;
   while (reader.hasMore()) {
     const tag = reader.tag();
@@ -26,14 +27,18 @@ export function checkFingerprint(reader: WireReader, { fingerprint }: Layout): v
       continue;
     }
     const found = reader.fixed32();
-    if (found !== fingerprint) throw invalid(mismatch(fingerprint, found));
+    if (found === fingerprint) continue;
+    const advice = isLocked ? LOCKED_ADVICE : UNLOCKED_ADVICE;
+    throw invalid(`expected the layout fingerprint ${hexOf(fingerprint)}, found ${hexOf(found)}: ${advice}`);
   }
   reader.rewind();
 }
 
-const hex = (fingerprint: number): string => fingerprint.toString(16).padStart(8, '0');
+const LOCKED_ADVICE =
+  "the bytes were written under another lock, or without one by a version of the schema other than this lock's first. " +
+  'Read them with the schema that wrote them, and give their writer this lock';
 
-const mismatch = (own: number, found: number): string =>
-  `expected the layout fingerprint ${hex(own)}, found ${hex(found)}: the bytes were written with another version of ` +
-  'the schema, and Protobuf field numbers that follow from positions may have moved. Read them with that version, or ' +
-  'pin every field to the number that it had there, as in Type.String({ protoField: 2 })';
+const UNLOCKED_ADVICE =
+  'the bytes were written with another version of the schema or with a lock, so the field numbers may differ. If ' +
+  'their writer has a lock, use it here. If not, run `rosettatype generate proto` on that version of the schema, ' +
+  'which begins one, and then on this version';
