@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { RosettaError } from '../../rosetta/error.js';
+import { addConform } from './conform.js';
 import { addConvert } from './convert.js';
 import { addGenerate } from './generate.js';
 import { EXIT, type Outcome, reportError } from './report.js';
@@ -16,7 +17,7 @@ export async function run(args: readonly string[]): Promise<number> {
     .addHelpText('after', '\nExit codes: 0 success, 1 bad data, 2 a wrong command line.')
     .exitOverride();
   const outcome: Outcome = { hasFailed: false };
-  for (const add of [addConvert, addValidate, addGenerate]) add(program, outcome);
+  for (const add of [addConvert, addValidate, addGenerate, addConform]) add(program, outcome);
   try {
     await program.parseAsync(args, { from: 'user' });
     return outcome.hasFailed ? EXIT.badData : EXIT.success;
