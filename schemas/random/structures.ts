@@ -4,6 +4,7 @@ import { type PlainObject, setOwn } from '../../rosetta/objects.js';
 import { anything } from './anything.js';
 import { times } from './dice.js';
 import type { Draft } from './draft.js';
+import { describeType, obstacleIn } from './obstacles.js';
 import type { SimpleValues } from './simple.js';
 import { XmlValues } from './xml-values.js';
 
@@ -15,10 +16,8 @@ export function draftValue(draft: Draft, simple: SimpleValues): unknown {
 
   function value(node: TypeNode): unknown {
     const type = resolve(model, node);
-    const gap = (): symbol => draft.gap(node.kind === 'ref' ? `the type ${node.name}` : describeType(type));
-    if (!Number.isFinite(heights.ofType(node))) return gap();
-    if (isSimple(type)) return simple.value(type, draft.ids) ?? gap();
-    return structure(type);
+    if (!Number.isFinite(heights.ofType(node))) return draft.gap(obstacleIn(node, model, heights));
+    return isSimple(type) ? (simple.value(type, draft.ids) ?? draft.gap(describeType(node))) : structure(type);
   }
 
   function structure(type: TypeNode): unknown {
@@ -86,9 +85,4 @@ export function draftValue(draft: Draft, simple: SimpleValues): unknown {
   const xml = new XmlValues(draft, value);
   const root = model.xml?.root;
   return root ? xml.element(root) : value(model.root);
-}
-
-function describeType(type: TypeNode): string {
-  const facets = 'facets' in type && type.facets ? ` with the facets ${JSON.stringify(type.facets)}` : '';
-  return `the ${type.kind === 'scalar' ? type.scalar : type.kind}${facets}`;
 }

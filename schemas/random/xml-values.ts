@@ -9,6 +9,7 @@ import { times } from './dice.js';
 import type { Draft } from './draft.js';
 import { declaredFor, isChildField } from './heights.js';
 import { Keys } from './keys.js';
+import { obstacleIn } from './obstacles.js';
 import { anyContent, asGenericElement, openText, undeclaredAttributes, undeclaredElement } from './open-content.js';
 
 interface Child {
@@ -31,6 +32,8 @@ export class XmlValues {
     const type = resolve(model, declaration.type);
     const mayBeFull = !isLean && Number.isFinite(heights.ofType(type));
     const isNil = nillable === true && fixed === undefined && (!mayBeFull || dice.chance(0.25));
+    if (!isNil && !Number.isFinite(heights.ofType(type)))
+      return this.draft.gap(obstacleIn(declaration.type, model, heights));
     this.#keys.watch(declaration.identity);
     if (type.kind === 'record') return isNil ? this.#nil(type, {}) : this.record(type, declaration);
     if (type.kind === 'derived') {
