@@ -39,5 +39,5 @@ function fromKeywords(field: Field): Partial<Features> {
 /** Another field may have a group's type, and is then an ordinary message. */
 export function isGroup(field: Field): boolean {
   const type = field.parent?.nestedArray.find(({ name }) => name === field.type);
-  return type !== undefined && 'group' in type && field.name.toLowerCase() === type.name.toLowerCase();
+  return Boolean(type && 'group' in type && type.group) && field.name.toLowerCase() === field.type.toLowerCase();
 }
