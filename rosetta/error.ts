@@ -14,12 +14,21 @@ export type ErrorCode =
 /** How far a failed call got. */
 export type Delivery = 'not_sent' | 'unknown' | 'queued' | 'handled';
 
+/** One try of a call that was retried or failed over. */
+export interface Attempt {
+  readonly service: string;
+  readonly code: ErrorCode;
+  readonly delivery: Delivery;
+  readonly reason: string;
+}
+
 export interface ErrorDetails {
   path?: string;
   file?: string;
   line?: number;
   column?: number;
   delivery?: Delivery;
+  attempts?: readonly Attempt[];
   cause?: unknown;
 }
 
@@ -36,6 +45,8 @@ export class RosettaError extends Error {
   declare readonly line?: number;
   declare readonly column?: number;
   declare readonly delivery?: Delivery;
+  /** Every try, when a call had more than one. */
+  declare readonly attempts?: readonly Attempt[];
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     super(withPlace(reason, details), details.cause === undefined ? undefined : { cause: details.cause });
@@ -46,6 +57,7 @@ export class RosettaError extends Error {
     if (details.line !== undefined) this.line = details.line;
     if (details.column !== undefined) this.column = details.column;
     if (details.delivery !== undefined) this.delivery = details.delivery;
+    if (details.attempts !== undefined) this.attempts = details.attempts;
   }
 }
 

@@ -35,7 +35,9 @@ describe.each(pages)('%s', (page) => {
     expect(targets.filter((target) => !existsSync(join(projectRoot, dirname(page), target)))).toEqual([]);
   });
 
-  it.runIf(blocks.some(([, language]) => ['js', 'sh'].includes(language)))('has examples that work', () => {
+  if (!blocks.some(([, language]) => ['js', 'sh'].includes(language))) return;
+
+  it('has examples that work', () => {
     const folder = userProjectWith();
     cpSync(join(projectRoot, 'examples/payment'), folder, { recursive: true });
     for (const [, language, title, code] of blocks) {
