@@ -38,7 +38,7 @@ export function compileRecordRules(type: RecordType, model: Model): RecordRule |
   if (!model.xml) return undefined;
   const rules = [
     compileContentRule(type),
-    documentCheckRule(type),
+    documentCheckRule(type, model),
     ...type.fields.map((field) => fixedAttributeRule(field, model)),
   ].filter((rule) => rule !== undefined);
   if (rules.length <= 1) return rules[0];
@@ -59,7 +59,12 @@ function fixedAttributeRule({ name, type, xml }: Field, model: Model): RecordRul
   };
 }
 
-function documentCheckRule(type: RecordType): RecordRule | undefined {
+function documentCheckRule(type: RecordType, model: Model): RecordRule | undefined {
+  if (type.fields.some((field) => defaultsToReference(field, model))) {
+    return (_, walk) => {
+      walk.needsDocumentCheck = true;
+    };
+  }
   const leaves = leavesByField(type.content);
   const watched = type.fields
     .filter(({ name, xml }) => {
@@ -71,6 +76,12 @@ function documentCheckRule(type: RecordType): RecordRule | undefined {
   return (value, walk) => {
     if (watched.some((name) => getOwn(value, name) !== undefined)) walk.needsDocumentCheck = true;
   };
+}
+
+/** Such an attribute refers to an ID even when the value leaves it out. */
+function defaultsToReference({ type, xml }: Field, model: Model): boolean {
+  if (xml?.role !== 'attribute' || (xml.default ?? xml.fixed) === undefined) return false;
+  return compileSimple(model, type).identifiers !== undefined;
 }
 
 // One field can stand for declarations of which only some are nillable.
