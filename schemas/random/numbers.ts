@@ -12,7 +12,7 @@ const EDGES = [0n, 7n, 8n, 15n, 16n, 31n, 32n, 53n, 63n, 64n]
   .flatMap((bits) => [2n ** bits - 1n, 2n ** bits, 2n ** bits + 1n])
   .flatMap((edge) => [edge, -edge]);
 
-const FLOATS = ['0', '-0', '1', '0.1', '-1.5', '16777216', '1e-7', '1e21', '3.4028234e38', 'INF', '-INF', 'NaN'];
+const FLOATS = ['0', '-0', '1', '0.1', '-1.5', '16777216', '1e-7', '1e21', '3.4028235e38', 'INF', '-INF', 'NaN'];
 const DOUBLES = [...FLOATS, '5e-324', '1.7976931348623157e308', '0.30000000000000004', '1152921504606846976'];
 
 export const RANGE_FACETS = ['minInclusive', 'minExclusive', 'maxInclusive', 'maxExclusive'] as const;

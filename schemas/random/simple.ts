@@ -7,7 +7,7 @@ import { type Dice, times } from './dice.js';
 import { exactNumberText, floatText } from './numbers.js';
 import { PatternTexts } from './patterns.js';
 import { nameText, randomBytes, stringText } from './strings.js';
-import { temporalText } from './temporals.js';
+import { temporalText, wellKnownText } from './temporals.js';
 
 const TRIES = 200;
 /** A list or a union tries again by itself, and the tries of nested types multiply. */
@@ -69,6 +69,8 @@ export class SimpleValues {
   #guessScalar(type: ScalarType, { declared, promised }: Identifiers): string {
     const { dice } = this;
     const { scalar, lexical, facets = {} } = type;
+    const form = type.protoForm?.form;
+    if (form === 'timestamp' || form === 'duration') return wellKnownText(dice, form);
     switch (scalar) {
       case 'string':
         if (lexical === 'ID') return promised.pop() ?? nameText(dice, { minLength: 4, ...facets });

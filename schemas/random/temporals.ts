@@ -36,6 +36,13 @@ export function temporalText(dice: Dice, kind: Kind, facets: Facets = {}): strin
   return texts[kind] + dice.pick(OFFSETS);
 }
 
+/** In the one spelling that Protobuf's Timestamp or Duration gives back. */
+export function wellKnownText(dice: Dice, form: 'timestamp' | 'duration'): string {
+  const fraction = dice.pick(['', '.001', '.999999', '.123456789']);
+  if (form === 'timestamp') return temporalText(dice, 'instant').replace(/(\.\d+)?Z$/, `${fraction}Z`);
+  return `${dice.pick(['', '-'])}PT${dice.pick([1, 90, dice.between(1, 2 ** 36)])}${fraction}S`;
+}
+
 /** A bound, or the same with one of its numbers moved by one. */
 function near(dice: Dice, bound: string): string {
   const target = dice.between(0, bound.match(/\d+/g)?.length ?? 0);
