@@ -8,7 +8,7 @@ import type { Dtd } from './dtd.js';
 import { NAME_BYTES, type Name } from './name-table.js';
 import { isBlank } from './names.js';
 import { type Binding, NamespaceScope } from './namespace-scope.js';
-import { declaredEncoding, readEpilog, readProlog } from './prolog.js';
+import { declaredEncoding, NO_DTD, readEpilog, readProlog } from './prolog.js';
 import { Scanner, type ScannerState } from './scanner.js';
 import { Source } from './source.js';
 
@@ -76,6 +76,10 @@ export class XmlReader {
     this.dtd = readProlog(this.scanner);
     const maxDefaultedLength = limits.maxEntityExpansion + DEFAULTS_PER_BYTE * document.length;
     this.attributeReader = new AttributeReader(this.scanner, this.scope, this.dtd, maxDefaultedLength);
+  }
+
+  get hasDoctype(): boolean {
+    return this.dtd !== NO_DTD;
   }
 
   get unparsedEntities(): ReadonlySet<string> {

@@ -1,5 +1,4 @@
 import { type Fault, malformed, unsupported } from '../../fault.js';
-import { NO_DTD } from '../../xml/prolog.js';
 import { START, TEXT, type XmlReader } from '../../xml/reader.js';
 import type { XmlWriter } from '../../xml/writer.js';
 import { isEncodingStyle } from '../xml/encoded/marks.js';
@@ -34,7 +33,7 @@ export interface EnvelopeHandlers<Value> {
 
 /** Reads an envelope of either version that has one body element. A Fault is thrown. */
 export function readEnvelope<Value>(reader: XmlReader, handlers: EnvelopeHandlers<Value>): Value {
-  if (hasDoctype(reader)) throw refusal(reader, 'a SOAP message must not have a DOCTYPE');
+  if (reader.hasDoctype) throw refusal(reader, 'a SOAP message must not have a DOCTYPE');
   const version = reader.name === 'Envelope' ? versionOf(reader.namespace) : undefined;
   if (!version) throw refusal(reader, `expected a SOAP 1.1 or 1.2 Envelope, found ${tagOf(reader)}`);
   const isOn = (name: string): boolean => reader.name === name && reader.namespace === version.namespace;
@@ -71,9 +70,6 @@ function readHeader(reader: XmlReader, { optionalHeader }: EnvelopeHandlers<unkn
   if (optionalHeader) optionalHeader();
   else reader.skipTo(depth);
 }
-
-// All documents without a DOCTYPE share one empty DTD.
-const hasDoctype = (reader: XmlReader): boolean => reader.unparsedEntities !== NO_DTD.unparsedEntities;
 
 const hasEncodingStyle = (reader: XmlReader): boolean =>
   reader.attributes.some((attribute) => isEncodingStyle(attribute) && attribute.value !== '');
