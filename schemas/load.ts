@@ -33,7 +33,12 @@ const PROTO: FrontEnd = {
   load: async (...args) => (await import('./proto/index.js')).loadProto(...args),
 };
 
-const FRONT_ENDS: readonly FrontEnd[] = [XSD, PROTO, MODULE];
+const JSON_SCHEMA: FrontEnd = {
+  extensions: ['.json', '.yaml', '.yml'],
+  load: async (...args) => (await import('./json-schema/index.js')).loadJsonSchema(...args),
+};
+
+const FRONT_ENDS: readonly FrontEnd[] = [XSD, PROTO, MODULE, JSON_SCHEMA];
 
 /** Loads a schema from one file or several. The type arguments are the caller's word, and nothing checks them. */
 export async function loadSchema<Value = unknown, Input = Value>(

@@ -4,6 +4,7 @@ import type { RosettaError } from '../rosetta/error.js';
 import type { Format } from '../rosetta/formats.js';
 import type { Schema } from '../rosetta/model/schema.js';
 import type { CodecOptions } from '../rosetta/options.js';
+import type { JsonSchemaObject } from '../schemas/json-schema/from-object.js';
 import { type AnySchema, modelOf } from '../schemas/model-of.js';
 import type { InputOf } from '../schemas/typebox/static.js';
 
@@ -28,6 +29,7 @@ export function codec<Type extends TSchema>(
   schema: Type,
   options?: CodecOptions,
 ): Codec<Static<Type>, InputOf<Type>>;
+export function codec<Value = unknown>(format: Format, schema: JsonSchemaObject, options?: CodecOptions): Codec<Value>;
 export function codec(format: Format, schema: AnySchema, options?: CodecOptions): Codec {
   return codecFor(format, modelOf(schema), options);
 }

@@ -13,6 +13,8 @@ export interface Model {
   readonly name?: string;
   /** Present when the model came from XSD, which then dictates the XML. */
   readonly xml?: XmlVocabulary;
+  /** A JSON Schema 2020-12 that the payload must satisfy too, where its source says more than these types can. */
+  readonly rules?: { readonly $ref: string; readonly $defs: Readonly<Record<string, boolean | object>> };
   /** The Protobuf field numbers, in place of those that follow from positions. */
   readonly protoLock?: ProtoLock;
 }

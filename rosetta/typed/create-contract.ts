@@ -3,8 +3,10 @@ import type { Settings } from '../options.js';
 import { Compiler } from './compiler.js';
 import type { Contract } from './contract.js';
 import { checkerOf, reading, writing } from './directions.js';
+import { jsonRulesCheck } from './json-rules/index.js';
 import { MemberSearch } from './unions.js';
 import { type StepCompiler, Walk } from './walk.js';
+import { checkWireDepth } from './wire-depth.js';
 import { hasDocumentRules } from './xml-rules.js';
 
 /** Checks the rules of an XSD that span a document. It is given accepted values. */
@@ -13,6 +15,7 @@ export type DocumentCheck = (value: unknown) => void;
 export function createContract(model: Model, settings: Settings, checkDocument: DocumentCheck): Contract {
   const checker = checkerOf(model);
   const rootHasRules = model.xml?.root !== undefined && hasDocumentRules(model.xml.root);
+  const checkRules = jsonRulesCheck(model, settings);
 
   function pass(compiler: StepCompiler, isDecoding: boolean): (input: unknown) => unknown {
     const step = compiler.step(model.root);
@@ -20,9 +23,9 @@ export function createContract(model: Model, settings: Settings, checkDocument: 
     return (input) => {
       const walk = new Walk(settings, isDecoding);
       const output = step(input, walk);
-      if (walk.needsDocumentCheck || rootHasRules) {
-        checkDocument(isWriting ? checker.step(model.root)(input, new Walk(settings, false)) : output);
-      }
+      if (walk.mayBeDeeper) checkWireDepth(output, settings.limits);
+      const check = walk.needsDocumentCheck || rootHasRules ? checkDocument : checkRules;
+      check?.(isWriting ? checker.step(model.root)(input, new Walk(settings, false)) : output);
       walk.unknown?.report(output);
       return output;
     };

@@ -7,6 +7,7 @@ import { addSchemaFlags, loadModel, type SchemaFlags } from './schema-flags.js';
 export interface GenerateFlags extends SchemaFlags {
   output?: string;
   name?: string;
+  plain?: boolean;
 }
 
 type Generator = (files: string[], flags: GenerateFlags) => Promise<Generated>;
@@ -14,6 +15,10 @@ type Generator = (files: string[], flags: GenerateFlags) => Promise<Generated>;
 const stemOf = (file: string): string => basename(file, extname(file));
 
 const GENERATORS: Record<string, Generator> = {
+  async jsonschema(files, flags) {
+    const { generateJsonSchema } = await import('../../schemas/generate/json-schema/index.js');
+    return generateJsonSchema(await loadModel(files, flags), flags);
+  },
   proto: async (...args) => (await import('./generate-proto.js')).generateLockedProto(...args),
   async ts(files, flags) {
     const { generateTypeScript, schemaName } = await import('../../schemas/generate/typescript/index.js');
@@ -29,6 +34,7 @@ export function addGenerate(program: Command): void {
     .addArgument(new Argument('<language>', 'what to write').choices(Object.keys(GENERATORS)))
     .argument('<sources...>', "the schema's files")
     .option('-o, --output <file>', 'write here in place of standard output')
+    .option('--plain', 'jsonschema: describe JSON without tags, as the codec option plain writes it')
     .option('--name <identifier>', 'ts: the name of the schema constant (default: from the first file)');
   addSchemaFlags(command)
     .addHelpText('after', '\nExample:\n  rosettatype generate ts pain.001.001.03.xsd -o pain001.ts')

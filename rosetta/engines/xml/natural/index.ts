@@ -37,7 +37,7 @@ export function bindNatural(contract: Contract, settings: Settings): XmlBinding 
       const reading = new Reading(reader, settings);
       const value = reading.value(root);
       try {
-        if (binder.hasContentRules) contract.verify(value);
+        if (binder.hasContentRules || model.rules) contract.verify(value);
       } catch (error) {
         throw placed(error, reader, offset);
       }
