@@ -80,6 +80,6 @@ export function compileMap(type: MapType, compiler: StepCompiler): Step {
     }
     walk.depth = depth - 1;
     if (faults) throw faults;
-    return seal ? seal(output) : output;
+    return seal ? seal(output, walk) : output;
   };
 }

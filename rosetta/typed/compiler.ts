@@ -65,13 +65,13 @@ export class Compiler implements StepCompiler {
       case 'any':
         return direction.any;
       case 'null':
-        return (input) => {
+        return (input, walk) => {
           if (!direction.isNull(input)) throw expected('null', input);
-          return direction.null();
+          return direction.null(walk);
         };
       case 'nullable': {
         const inner = this.step(type.type);
-        return (input, walk) => (direction.isNull(input) ? direction.null() : inner(input, walk));
+        return (input, walk) => (direction.isNull(input) ? direction.null(walk) : inner(input, walk));
       }
       case 'list':
         return compileList(type, this);

@@ -7,6 +7,7 @@ import { Compiler } from './compiler.js';
 import type { TreeMapping } from './contract.js';
 import { MemberSearch } from './unions.js';
 import { type Direction, type StepCompiler, Walk } from './walk.js';
+import { uncounted } from './wire-depth.js';
 
 function openValue(input: unknown): PlainObject {
   if (!isPlainObject(input)) throw expected('a plain object', input);
@@ -79,23 +80,26 @@ function objectFromEntries(entries: unknown, { untyped }: TreeMapping): PlainObj
 export function writing(model: Model, mapping: TreeMapping, settings: Settings, reader: StepCompiler): Direction {
   const { untyped } = mapping;
   const isCarried = (key: string): boolean => mapping.isNativeKey(key) && (key !== '$rt' || settings.plain === true);
-  const seal = (output: PlainObject): unknown => {
+  const seal = (output: PlainObject, walk: Walk): unknown => {
     const lacking = Object.keys(output).find((key) => !isCarried(key));
     if (lacking === undefined) return output;
     if (settings.plain)
       throw within(unsupported('this format cannot carry the key, and `plain` rules out a tag'), lacking);
-    return { $rt: 'entries', v: Object.entries(output).map(([key, wire]) => [untyped.write(key), wire]) };
+    return uncounted(
+      { $rt: 'entries', v: Object.entries(output).map(([key, wire]) => [untyped.write(key), wire]) },
+      walk,
+    );
   };
   return {
     way: 'write',
     scalar: (type) => {
       const codec = compileSimple(model, type);
       const { write } = mapping.scalar(type, codec);
-      return (input) => write(codec.accept(input));
+      return (input, walk) => uncounted(write(codec.accept(input)), walk);
     },
-    any: (input) => untyped.write(input),
+    any: (input, walk) => uncounted(untyped.write(input), walk),
     isNull: (input) => input === null,
-    null: () => untyped.write(null),
+    null: (walk) => uncounted(untyped.write(null), walk),
     open: openValue,
     sealer: (keys) => (keys?.every(isCarried) ? undefined : seal),
     union: (type, compiler) => {
@@ -114,7 +118,7 @@ export function writing(model: Model, mapping: TreeMapping, settings: Settings, 
         const wire = writers.run(index, input, walk);
         const holdsTag = !settings.plain && tagOf(wire) === 'member';
         if (!holdsTag && (index === 0 || !isClaimedEarlier(wire, index))) return wire;
-        if (!settings.plain) return { $rt: 'member', v: [index, wire] };
+        if (!settings.plain) return uncounted({ $rt: 'member', v: [index, wire] }, walk);
         throw unsupported(
           'in this format it would be read as an earlier member of the union, and `plain` rules out a tag',
         );

@@ -95,7 +95,7 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
     checkSize?.(Object.keys(output).length);
     checkOneofs?.(output);
     checkRules?.(direction.way === 'write' ? source : output, walk);
-    return seal ? seal(output) : output;
+    return seal ? seal(output, walk) : output;
   };
 }
 
@@ -145,6 +145,6 @@ export function compileChoice(type: ChoiceType, compiler: StepCompiler): Step {
     } catch (error) {
       throw within(error, key);
     }
-    return seal ? seal(output) : output;
+    return seal ? seal(output, walk) : output;
   };
 }

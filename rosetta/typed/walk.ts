@@ -10,6 +10,8 @@ export class Walk {
   exact = false;
   /** The value touches a rule that only the XML binding can check, such as a key or a wildcard's declarations. */
   needsDocumentCheck = false;
+  /** A tag or an untyped value has been written, so the tree may nest deeper than `depth` has counted. */
+  mayBeDeeper = false;
   /** What each union made of each object, so that nested unions try an object once. */
   trials: Map<object, Map<unknown, unknown>> | undefined;
   readonly unknown: UnknownFields | undefined;
@@ -34,11 +36,11 @@ export interface Direction {
   scalar(type: ScalarType): Step;
   readonly any: Step;
   isNull(input: unknown): boolean;
-  null(): unknown;
+  null(walk: Walk): unknown;
   /** The properties of a record, map or choice. */
   open(input: unknown): PlainObject;
   /** Where an object with these keys, or with any keys, cannot go on the wire as it is: what must be done to it. */
-  sealer(keys?: readonly string[]): ((output: PlainObject) => unknown) | undefined;
+  sealer(keys?: readonly string[]): ((output: PlainObject, walk: Walk) => unknown) | undefined;
   union(type: UnionType, compiler: StepCompiler): Step;
 }
 

@@ -1,4 +1,5 @@
 import { quote, unsupported } from '../fault.js';
+import { checkDepth, type Limits } from '../options.js';
 import { GREATER, QUOTE, SLASH, SPACE } from './ascii.js';
 import { type ElementTags, Markup, tagsOf, XML_DECLARATION } from './markup.js';
 import { isXmlText, XML_NAMESPACE } from './names.js';
@@ -25,6 +26,7 @@ export class XmlWriter {
   /** Those of the open elements, once their start tags are written. */
   private readonly openTags: ElementTags[] = [];
   private depth = 0;
+  private limit: { readonly limits: Limits; readonly from: number } | undefined = undefined;
   /** Nothing is indented inside the open element at this depth. */
   private keptFrom = NOWHERE;
 
@@ -43,6 +45,11 @@ export class XmlWriter {
     this.prefixes = new Prefixes(prefixes);
     this.scope = this.prefixes.scope;
     this.output.markup(XML_DECLARATION);
+  }
+
+  /** Holds what is written inside the open elements to the depth that a reader would take. */
+  limitDepth(limits: Limits): void {
+    this.limit = { limits, from: this.depth };
   }
 
   /** Without a prefix given, it takes one that is in scope, else the preferred one, else one that it makes up. */
@@ -165,6 +172,7 @@ export class XmlWriter {
   }
 
   private beginChild(): void {
+    if (this.limit) checkDepth(this.depth + 1 - this.limit.from, this.limit.limits);
     if (this.isTagOpen) this.writeStartTag(false);
     if (this.pretty) this.newLine(this.depth);
   }

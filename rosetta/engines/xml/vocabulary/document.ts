@@ -63,6 +63,7 @@ export class DocumentBinding {
 
   /** The value must have been accepted. */
   write(writer: XmlWriter, value: unknown, settings: Settings): void {
+    writer.limitDepth(settings.limits);
     const bare = this.byField.get(undefined);
     if (bare) this.writeRoot(writer, bare.element, value, undefined, settings);
     else this.writeNamedRoot(writer, value as PlainObject, settings);
