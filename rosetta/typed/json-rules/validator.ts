@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { isDeepStrictEqual } from 'node:util';
-import type { Ajv2020, FuncKeywordDefinition, ValidateFunction } from 'ajv/dist/2020.js';
+import type { FuncKeywordDefinition, ValidateFunction } from 'ajv/dist/2020.js';
 import { RosettaError } from '../../error.js';
 import { isMismatch } from '../../fault.js';
 import type { ScalarType } from '../../model/types.js';
@@ -8,6 +8,7 @@ import { compileSimple } from '../../simple/compile.js';
 import { formatTest } from '../../simple/formats.js';
 import { checkUniqueItems } from '../unique-items.js';
 import { patternMatcher } from './patterns.js';
+import { type AjvLibrary, repair } from './repairs.js';
 
 function passes(check: () => unknown): boolean {
   try {
@@ -58,7 +59,7 @@ const regExp = Object.assign(
 );
 
 export function compileValidator(schema: object, allErrors: boolean): ValidateFunction {
-  const library: { Ajv2020: typeof Ajv2020 } = createRequire(import.meta.url)('ajv/dist/2020.js');
+  const library: AjvLibrary = createRequire(import.meta.url)('ajv/dist/2020.js');
   const ajv = new library.Ajv2020({
     allErrors,
     strict: false,
@@ -71,6 +72,7 @@ export function compileValidator(schema: object, allErrors: boolean): ValidateFu
   });
   for (const definition of OWN_KEYWORDS)
     ajv.removeKeyword(definition.keyword).addKeyword({ ...definition, errors: false });
+  repair(ajv, library);
   try {
     return ajv.compile(schema);
   } catch (cause) {
