@@ -27,10 +27,12 @@ export const BUILT_IN_FORMATS = Object.keys(BUILT_IN) as BuiltInFormat[];
 
 const engines = new Map<string, Engine>(Object.entries(BUILT_IN));
 
+export const formatNames = (): Format[] => [...engines.keys()];
+
 export function engineFor(format: Format): Engine {
   const engine = engines.get(format);
   if (engine) return engine;
-  throw new RosettaError('config', `unknown format ${describe(format)}; there are ${[...engines.keys()].join(', ')}`);
+  throw new RosettaError('config', `unknown format ${describe(format)}; there are ${formatNames().join(', ')}`);
 }
 
 /** Adds a format, which then works with and without a schema. */

@@ -61,6 +61,8 @@ export interface Request {
   readonly attempt: number;
   /** When the caller stops waiting. A queued request has none, as it is to be served however late. */
   readonly deadline?: number;
+  /** Nobody waits for the result, so it is not encoded. */
+  readonly isOneWay?: boolean;
   /** What the transport's authentication found out. */
   readonly principal?: unknown;
   /** Registers what to do if the caller goes away or the message is taken back. It is called only if someone cares. */

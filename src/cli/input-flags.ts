@@ -4,8 +4,9 @@ import { BUILT_IN_FORMATS, type BuiltInFormat } from '../../rosetta/formats.js';
 import type { Model } from '../../rosetta/model/types.js';
 import { type CodecOptions, settingsFrom } from '../../rosetta/options.js';
 import { type ContentType, parseContentType } from '../../transports/content-type.js';
+import { xmlFlavour } from '../../transports/xml-flavour.js';
 import { readInput } from './files.js';
-import { inferFormat, xmlFlavour } from './infer-format.js';
+import { inferFormat } from './infer-format.js';
 import { aboutFile, reportUnknown } from './report.js';
 import { addSchemaFlags, collect, loadModel, type SchemaFlags } from './schema-flags.js';
 

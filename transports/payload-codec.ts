@@ -1,0 +1,93 @@
+import { type Codec, codecFor } from '../rosetta/codec.js';
+import { RosettaError } from '../rosetta/error.js';
+import { quote } from '../rosetta/fault.js';
+import { BUILT_IN_FORMATS, type Format, formatNames } from '../rosetta/formats.js';
+import type { Model } from '../rosetta/model/types.js';
+import { type CodecOptions, settingsFrom } from '../rosetta/options.js';
+import { parseContentType } from './content-type.js';
+import type { Payload } from './contract.js';
+import { xmlFlavour } from './xml-flavour.js';
+
+/** How a payload is written: all that is needed to read it, and to answer in kind. */
+export interface Wire {
+  readonly format: Format;
+  readonly charset?: string;
+  readonly soapVersion?: CodecOptions['soapVersion'];
+}
+
+export const NO_PAYLOAD: Payload = { contentType: undefined, body: new Uint8Array() };
+
+const mediaTypeOf = (contentType: string): string => contentType.split(';', 1)[0].trim().toLowerCase();
+
+// Brokers and clients that know nothing of the content send these.
+const VAGUE_TYPES = new Set(['', 'text/plain', 'application/octet-stream']);
+
+// A peer chooses the charset, so the codecs kept for it must be bounded.
+const MAX_CODECS = 32;
+
+/** One operation's input or output, in the service's own format or in whichever a peer uses. */
+export class PayloadCodec {
+  private readonly own: Wire;
+  private readonly ownCodec: Codec;
+  private readonly codecs = new Map<string, Codec>();
+
+  constructor(
+    private readonly model: Model | undefined,
+    format: Format,
+    private readonly options: CodecOptions,
+  ) {
+    this.own = { format };
+    this.ownCodec = codecFor(format, model, options);
+  }
+
+  encode(value: unknown, wire: Wire = this.own): Payload {
+    const codec = this.codec(wire);
+    if (value === undefined && !this.model) return { contentType: codec.contentType, body: NO_PAYLOAD.body };
+    return { contentType: codec.contentType, body: codec.encode(value) };
+  }
+
+  decode(payload: Payload, wire: Wire = this.wireOf(payload)): unknown {
+    return payload.body.length === 0 && !this.model ? undefined : this.codec(wire).decode(payload.body);
+  }
+
+  wireOf({ contentType = '', body }: Payload): Wire {
+    const mayBeAnyXml = contentType.startsWith('text/xml');
+    if (contentType === this.ownCodec.contentType && !mayBeAnyXml) return this.own;
+    const mediaType = mediaTypeOf(contentType);
+    const { format: builtIn, charset } = parseContentType(contentType);
+    if (VAGUE_TYPES.has(mediaType)) return { format: this.own.format, charset };
+    const format = registeredFormat(mediaType) ?? builtIn;
+    if (format === undefined) {
+      if (body.length === 0) return this.own;
+      throw new RosettaError(
+        'unsupported',
+        `no format has the content type ${quote(mediaType)}; send ${this.ownCodec.contentType}`,
+      );
+    }
+    if (format === 'soap') return { format, charset, soapVersion: '1.2' };
+    if (format !== 'xml') return { format, charset };
+    if (body.length === 0)
+      return mayBeAnyXml && this.ownCodec.contentType.startsWith('text/xml') ? this.own : { format };
+    const flavour = xmlFlavour(body, settingsFrom({ ...this.options, charset }), this.model);
+    return { format: flavour, charset, soapVersion: '1.1' };
+  }
+
+  private codec(wire: Wire): Codec {
+    const { format, charset = this.options.charset, soapVersion = this.options.soapVersion } = wire;
+    if (wire === this.own) return this.ownCodec;
+    const key = `${format} ${charset} ${soapVersion}`;
+    let codec = this.codecs.get(key);
+    if (!codec) {
+      if (this.codecs.size === MAX_CODECS) this.codecs.clear();
+      codec = codecFor(format, this.model, { ...this.options, charset, soapVersion });
+      this.codecs.set(key, codec);
+    }
+    return codec;
+  }
+}
+
+function registeredFormat(mediaType: string): Format | undefined {
+  return formatNames()
+    .slice(BUILT_IN_FORMATS.length)
+    .find((format) => mediaTypeOf(codecFor(format, undefined).contentType) === mediaType);
+}
