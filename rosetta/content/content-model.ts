@@ -1,6 +1,6 @@
 import type { LeafParticle, Particle } from '../model/xml-notes.js';
 import { allowsNamespace, isLeaf, leavesOf, maxOccurs, minOccurs, sharesSlot } from './particles.js';
-import { type Term, Terms, withoutRedundant } from './terms.js';
+import { type LeafTest, type Term, Terms, withoutRedundant } from './terms.js';
 
 /** `Slot` is whatever the caller has compiled for the leaf that matched. */
 export interface Transition<Slot> {
@@ -13,6 +13,8 @@ export interface Transition<Slot> {
 
 // Counts and wildcards let documents add states without end, so the automaton is begun anew past this size.
 const MAX_CACHED_TRANSITIONS = 20_000;
+
+const EVERY_LEAF: LeafTest = { passes: () => true };
 
 /**
  * Matches a record's children with an automaton that is built as documents need it.
@@ -102,33 +104,34 @@ export class ContentState<Slot> {
 
   /** The leaves that may come next. */
   expected(): LeafParticle[] {
-    return this.steps(() => true).map((step) => step.leaf);
+    return this.steps(EVERY_LEAF).map((step) => step.leaf);
   }
 
   /** The next leaves that bring the content closer to its end: what to name when it stops too soon. */
   required(): LeafParticle[] {
     const { terms } = this.automaton;
-    const needed = this.terms.flatMap((term) => terms.steps(firstRequired(term), () => true));
+    const needed = this.terms.flatMap((term) => terms.steps(firstRequired(term), EVERY_LEAF));
     return needed.map((step) => step.leaf);
   }
 
   /** The state after a required child that is not there, so that a reader can go on to find other errors. */
   skipRequired(): ContentState<Slot> | undefined {
+    if (this.mayEnd) return undefined;
     const required = new Set(this.required());
-    const steps = this.mayEnd ? [] : this.steps((leaf) => required.has(leaf));
+    const steps = this.steps({ passes: (leaf) => required.has(leaf) });
     return steps.length === 0 ? undefined : this.automaton.stateOf(steps.map((step) => step.rest));
   }
 
-  private steps(passes: (leaf: LeafParticle) => boolean): ReturnType<Terms['steps']> {
-    return this.terms.flatMap((term) => this.automaton.terms.steps(term, passes));
+  private steps(test: LeafTest): ReturnType<Terms['steps']> {
+    return this.terms.flatMap((term) => this.automaton.terms.steps(term, test));
   }
 
   private derive(namespace: string, name: string): Transition<Slot> | undefined {
-    const steps = this.steps((leaf) =>
+    const passes = (leaf: LeafParticle): boolean =>
       leaf.kind === 'wildcard'
         ? allowsNamespace(leaf.wildcard, namespace)
-        : leaf.element.name === name && leaf.element.namespace === namespace,
-    );
+        : leaf.element.name === name && leaf.element.namespace === namespace;
+    const steps = this.steps({ passes, name });
     if (steps.length === 0) return undefined;
     const { automaton } = this;
     const { leaf } = steps.find((step) => step.leaf.kind === 'element') ?? steps[0];

@@ -16,10 +16,18 @@ export interface Step {
   readonly rest: Term;
 }
 
+/** Which leaves may match. */
+export interface LeafTest {
+  passes(leaf: LeafParticle): boolean;
+  /** No element with another local name passes. */
+  readonly name?: string;
+}
+
 /** Builds each distinct term once, so that equal terms are the same object. */
 export class Terms {
   readonly done: Term = { id: 0, mayBeEmpty: true, kind: 'done' };
   private readonly known = new Map<string, Term>();
+  private readonly indexes = new Map<readonly Term[], NameIndex>();
 
   leaf(leaf: LeafParticle): Term {
     return this.intern(`leaf ${this.known.size}`, false, { kind: 'leaf', leaf });
@@ -44,42 +52,49 @@ export class Terms {
   }
 
   /** Every way in which a term can go on with a leaf that passes the test: its partial derivatives. */
-  steps(term: Term, passes: (leaf: LeafParticle) => boolean): Step[] {
+  steps(term: Term, test: LeafTest): Step[] {
     switch (term.kind) {
       case 'done':
         return [];
       case 'leaf':
-        return passes(term.leaf) ? [{ leaf: term.leaf, rest: this.done }] : [];
+        return test.passes(term.leaf) ? [{ leaf: term.leaf, rest: this.done }] : [];
       case 'then':
-        return this.sequenceSteps(term, passes);
+        return this.sequenceSteps(term, test);
       case 'choice':
-        return term.items.flatMap((item) => this.steps(item, passes));
+        return this.alternatives(term.items, test).flatMap((item) => this.steps(item, test));
       case 'all':
         return term.items.flatMap((item, index) =>
-          this.stepsBefore(item, passes, () => this.group('all', term.items.toSpliced(index, 1))),
+          this.stepsBefore(item, test, () => this.group('all', term.items.toSpliced(index, 1))),
         );
       case 'repeat':
-        return this.stepsBefore(term.body, passes, () =>
-          this.repeat(term.body, Math.max(term.min - 1, 0), term.max - 1),
-        );
+        return this.stepsBefore(term.body, test, () => this.repeat(term.body, Math.max(term.min - 1, 0), term.max - 1));
     }
   }
 
+  // A substitution group can have tens of thousands of members, and trying them all for each new name is slow.
+  private alternatives(items: readonly Term[], { name }: LeafTest): readonly Term[] {
+    if (name === undefined) return items;
+    const index = this.indexes.get(items) ?? indexByName(items);
+    this.indexes.set(items, index);
+    const places = [...(index.get(name) ?? []), ...(index.get(undefined) ?? [])];
+    return places.sort((one, other) => one - other).map((place) => items[place]);
+  }
+
   // A loop, because a sequence can have thousands of optional items.
-  private sequenceSteps(sequence: Term, passes: (leaf: LeafParticle) => boolean): Step[] {
+  private sequenceSteps(sequence: Term, test: LeafTest): Step[] {
     const found: Step[] = [];
     let remaining = sequence;
     while (remaining.kind === 'then') {
       const { head, tail } = remaining;
-      found.push(...this.stepsBefore(head, passes, () => tail));
+      found.push(...this.stepsBefore(head, test, () => tail));
       if (!head.mayBeEmpty) return found;
       remaining = tail;
     }
-    return [...found, ...this.steps(remaining, passes)];
+    return [...found, ...this.steps(remaining, test)];
   }
 
-  private stepsBefore(term: Term, passes: (leaf: LeafParticle) => boolean, after: () => Term): Step[] {
-    return this.steps(term, passes).map(({ leaf, rest }) => ({ leaf, rest: this.followed(rest, after()) }));
+  private stepsBefore(term: Term, test: LeafTest, after: () => Term): Step[] {
+    return this.steps(term, test).map(({ leaf, rest }) => ({ leaf, rest: this.followed(rest, after()) }));
   }
 
   private intern(key: string, mayBeEmpty: boolean, shape: TermShape): Term {
@@ -90,6 +105,20 @@ export class Terms {
     }
     return term;
   }
+}
+
+/** The places of single elements by their local names, and of all other terms under `undefined`. */
+type NameIndex = Map<string | undefined, number[]>;
+
+function indexByName(items: readonly Term[]): NameIndex {
+  const index: NameIndex = new Map();
+  for (const [place, item] of items.entries()) {
+    const name = item.kind === 'leaf' && item.leaf.kind === 'element' ? item.leaf.element.name : undefined;
+    const places = index.get(name) ?? [];
+    places.push(place);
+    index.set(name, places);
+  }
+  return index;
 }
 
 /** Drops each term that matches nothing beyond what another does. Nested counts would otherwise multiply. */

@@ -22,8 +22,16 @@ function runSlot(slot: Slot, input: unknown, walk: Walk, compiler: StepCompiler)
   return slot.step(input, walk);
 }
 
-const notAField = (fields: readonly Field[]): Fault =>
-  invalid(`is not in the schema; expected ${listAlternatives(fields.map((field) => field.name))}`);
+// Thousands of unknown keys can each meet the same thousands of fields.
+const listedNames = new WeakMap<readonly Field[], string>();
+
+function namesOf(fields: readonly Field[]): string {
+  const names = listedNames.get(fields) ?? listAlternatives(fields.map((field) => field.name));
+  listedNames.set(fields, names);
+  return names;
+}
+
+const notAField = (fields: readonly Field[]): Fault => invalid(`is not in the schema; expected ${namesOf(fields)}`);
 
 /** A record in a `derived` position has a `$type` among its properties. Its output keeps that only for a subtype. */
 interface Tagging {
@@ -132,7 +140,7 @@ export function compileChoice(type: ChoiceType, compiler: StepCompiler): Step {
     const keys = Object.keys(source).filter((key) => source[key] !== undefined);
     if (keys.length !== 1) {
       const found = keys.length === 0 ? 'none' : keys.slice(0, 5).join(' and ');
-      throw invalid(`expected one property, ${listAlternatives(slots.keys())}, found ${found}`);
+      throw invalid(`expected one property, ${namesOf(type.options)}, found ${found}`);
     }
     const [key] = keys;
     const output: PlainObject = {};

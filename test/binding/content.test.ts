@@ -250,3 +250,23 @@ it("refuses characters that XML lacks in every format, as an XSD's strings canno
     /characters that XML allows/,
   );
 });
+
+describe('a substitution group of thousands', () => {
+  const numbers = Array.from({ length: 3000 }, (_, index) => index);
+  const members = numbers.map((index) => int(`m${index}`, 'substitutionGroup="head"')).join('');
+  const loadGroup = () =>
+    loadRoot(
+      '<xs:sequence><xs:element ref="head" maxOccurs="unbounded"/></xs:sequence>',
+      int('head', 'abstract="true"') + members,
+    );
+
+  it('takes each member, and reports each stranger', async () => {
+    const schema = await loadGroup();
+    const xml = `<r>${numbers.map((index) => `<m${index}>${index}</m${index}><x${index}/>`).join('')}</r>`;
+    const unknown = [];
+    const value = codec('xml', schema, { onUnknown: ({ path }) => unknown.push(path) }).decode(xml);
+    expect(Object.values(value)).toEqual([numbers.map((index) => ({ [`m${index}`]: index }))]);
+    expect(unknown).toEqual(numbers.map((index) => `x${index}`));
+    expect(errorOf(() => codec('xml', schema).decode(xml)).reason).toMatch(/expected <m0>, .* or 2989 others/);
+  });
+});

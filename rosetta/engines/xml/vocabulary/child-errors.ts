@@ -1,11 +1,37 @@
 import type { ContentState, Transition } from '../../../content/content-model.js';
-import { describeWildcard, listAlternatives, sharesSlot } from '../../../content/particles.js';
+import { describeWildcard, leavesOf, listAlternatives, sharesSlot } from '../../../content/particles.js';
 import { invalid } from '../../../fault.js';
-import type { LeafParticle } from '../../../model/xml-notes.js';
+import type { LeafParticle, Particle } from '../../../model/xml-notes.js';
 import { readGenericElement } from './generic-reader.js';
 import type { Reading } from './reading.js';
 
 const MAX_SKIPPED_CHILDREN = 8;
+
+/** For each local name in a content model, the namespaces that it is declared in. */
+export type DeclaredChildren = ReadonlyMap<string, readonly string[]>;
+
+export function declaredChildren(content: Particle | undefined): DeclaredChildren {
+  const declared = new Map<string, string[]>();
+  for (const leaf of leavesOf(content)) {
+    if (leaf.kind !== 'element') continue;
+    const { name, namespace } = leaf.element;
+    declared.set(name, [...(declared.get(name) ?? []), namespace]);
+  }
+  return declared;
+}
+
+// Thousands of unknown children can each meet the same thousands of alternatives.
+const expectations = new WeakMap<object, string>();
+
+function expectationAt<Slot>(state: ContentState<Slot>): string {
+  let expectation = expectations.get(state);
+  if (expectation === undefined) {
+    const alternatives = [...state.expected().map(describeLeaf), ...(state.mayEnd ? ['the end tag'] : [])];
+    expectation = `expected ${listAlternatives(alternatives)}`;
+    expectations.set(state, expectation);
+  }
+  return expectation;
+}
 
 /**
  * Deals with a child that may not come here. If it would fit once some required children were there, those are
@@ -14,13 +40,12 @@ const MAX_SKIPPED_CHILDREN = 8;
 export function refuseChild<Slot>(
   reading: Reading,
   state: ContentState<Slot>,
-  leaves: readonly LeafParticle[],
+  declared: DeclaredChildren,
 ): Transition<Slot> | undefined {
   const { reader } = reading;
   const { namespace, name, offset, depth } = reader;
-  const elements = leaves.flatMap((leaf) => (leaf.kind === 'element' ? [leaf.element] : []));
-  const namesakes = elements.filter((element) => element.name === name);
-  const isDeclared = namesakes.some((element) => element.namespace === namespace);
+  const namespaces = declared.get(name) ?? [];
+  const isDeclared = namespaces.includes(namespace);
 
   const skipped: ContentState<Slot>[] = [];
   for (let at: typeof state | undefined = state; isDeclared && at && skipped.length < MAX_SKIPPED_CHILDREN; ) {
@@ -33,13 +58,13 @@ export function refuseChild<Slot>(
   }
 
   const place = { ...reading.place(name), offset };
-  const alternatives = [...state.expected().map(describeLeaf), ...(state.mayEnd ? ['the end tag'] : [])];
-  const expectation = `expected ${listAlternatives(alternatives)}`;
+  const expectation = expectationAt(state);
   if (isDeclared) reading.refuse(invalid(`is out of place or repeated; ${expectation}`), place);
   else {
-    const reason = namesakes[0]
-      ? `is in ${describeNamespace(namespace)}; expected it in ${describeNamespace(namesakes[0].namespace)}`
-      : `is not in the schema; ${expectation}`;
+    const reason =
+      namespaces.length > 0
+        ? `is in ${describeNamespace(namespace)}; expected it in ${describeNamespace(namespaces[0])}`
+        : `is not in the schema; ${expectation}`;
     reading.meetUnknown(reason, place, () => readGenericElement(reader));
   }
   reader.skipTo(depth);

@@ -1,12 +1,11 @@
 import { ContentModel, type ContentState, type Transition } from '../../../content/content-model.js';
-import { leavesOf } from '../../../content/particles.js';
 import { invalid, quote, unsupported } from '../../../fault.js';
 import { resolve } from '../../../model/resolve.js';
 import type { Field, RecordType } from '../../../model/types.js';
 import type { LeafParticle } from '../../../model/xml-notes.js';
 import { type PlainObject, setOwn } from '../../../objects.js';
 import { END, TEXT } from '../../../xml/reader.js';
-import { refuseChild, refuseEnd } from './child-errors.js';
+import { type DeclaredChildren, declaredChildren, refuseChild, refuseEnd } from './child-errors.js';
 import type { Frame, ReadElement, Readers, Reading } from './reading.js';
 import { isMixed, retypingKey } from './vocabulary.js';
 
@@ -26,6 +25,7 @@ export class ChildrenReader {
   private readonly typesField: string | undefined;
   /** Blank text is layout only between elements: mixed content keeps it, and empty content forbids it. */
   private readonly skipsBlanks: boolean;
+  private declared: DeclaredChildren | undefined;
 
   constructor(
     private readonly type: RecordType,
@@ -89,7 +89,8 @@ export class ChildrenReader {
   }
 
   private misplaced(reading: Reading, state: ContentState<ChildSlot>): Transition<ChildSlot> | undefined {
-    return refuseChild(reading, state, leavesOf(this.type.content));
+    this.declared ??= declaredChildren(this.type.content);
+    return refuseChild(reading, state, this.declared);
   }
 
   private addText(reading: Reading, record: PlainObject): void {
