@@ -48,11 +48,19 @@ export function compileList(item: SpellingCodec, facets: Facets = {}): SpellingC
     return value;
   }
 
+  // In a union, "1.0 2" keeps a list of doubles from being read as an earlier list of integers.
+  function* respellings(items: unknown[], names?: NameQualifier): Iterable<string> {
+    if (items.length === 0) return;
+    const rest = items.length > 1 ? ` ${write(items.slice(1), names)}` : '';
+    for (const first of item.spellings(items[0], names)) yield first + rest;
+  }
+
   function* spellings(value: unknown, names?: NameQualifier): Iterable<string> {
     const plain = write(value as unknown[], names);
     const active = patternsFor(patterns, usesPrefixes, names);
     if (!active || active.allow(plain)) yield plain;
     if (active) yield* spellItems(value as unknown[], (each) => item.spellings(each, names), active);
+    else yield* respellings(value as unknown[], names);
   }
 
   return {

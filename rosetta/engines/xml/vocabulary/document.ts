@@ -108,7 +108,9 @@ export class DocumentBinding {
   ): void {
     const { namespace, name, type } = element;
     writer.preferPrefixes(this.prefixes);
-    const isDefault = !Object.values(prefixes).includes(namespace) && this.suitsDefaultNamespace(element);
+    const isFree =
+      !Object.values(prefixes).includes(namespace) && !retyping?.attributes.some(([key]) => key === 'xmlns');
+    const isDefault = isFree && this.suitsDefaultNamespace(element);
     const beside = isAnyType(type) ? this.writers.prefixBeside(writer, namespace, value) : undefined;
     writer.start(namespace, name, beside ?? (isDefault && !isAnyType(type) ? '' : undefined));
     if (schemaLocation !== undefined) {

@@ -9,9 +9,11 @@ import { compileSimple } from '../../../simple/compile.js';
 import { expandedName } from '../../../xml/names.js';
 import { AttributeReader } from './attribute-reader.js';
 import { closeNode, openNode } from './identity.js';
+import { prefixesMentioned, prefixesUsed } from './mentions.js';
 import { assessAnyContent, compileWildcard, readAnyContent } from './open-content-reader.js';
 import type { ReadElement, Readers, Reading } from './reading.js';
 import { RecordReader } from './record-reader.js';
+import { declarationName } from './retypings.js';
 import { readNothing, readSimpleContent } from './text-reader.js';
 import { declaredTypeKey, isAnyType, RETYPED_ATTRIBUTE, textField, type Vocabulary } from './vocabulary.js';
 import { isXsiAttribute, readXsiNil, readXsiType } from './xsi.js';
@@ -140,9 +142,13 @@ export class ElementReaders implements Readers {
     const { model } = this.vocabulary;
     const actual = resolveName(model, key);
     const retyping: Record<string, string> = { '': key };
+    const keepPrefix = (prefix: string, namespace: string): void => {
+      retyping[RETYPED_ATTRIBUTE + declarationName(prefix)] = namespace;
+    };
     for (const attribute of actual.kind === 'record' ? reader.attributes : []) {
       if (isXsiAttribute(attribute)) continue;
       retyping[RETYPED_ATTRIBUTE + expandedName(attribute.namespace, attribute.name)] = attribute.value;
+      for (const [prefix, namespace] of prefixesMentioned(attribute.value, reader)) keepPrefix(prefix, namespace);
     }
     const mark = reader.mark();
     const read = this.readAs(reading, actual, {}, declaration, isNil);
@@ -154,7 +160,13 @@ export class ElementReaders implements Readers {
     }
     reader.rewind(mark);
     const text = reader.readText() || (declaration.fixed ?? declaration.default ?? '');
-    return compileSimple(model, declaration.type).parse(text, reader);
+    const value = compileSimple(model, declaration.type).parse(text, reader);
+    // As an xs:anySimpleType, a QName is only its text.
+    if (typeof value === 'string' && text !== '') {
+      const codec = this.vocabulary.textCodec(actual);
+      for (const [prefix, namespace] of codec ? prefixesUsed(codec, text, reader) : []) keepPrefix(prefix, namespace);
+    }
+    return value;
   }
 }
 

@@ -7,9 +7,9 @@ import { getOwn, type PlainObject } from '../../../objects.js';
 import { compileSimple } from '../../../simple/compile.js';
 import { XSI_NAMESPACE } from '../../../xml/names.js';
 import type { XmlWriter } from '../../../xml/writer.js';
-import { writeGenericContent, writeNamedAttribute } from './generic-writer.js';
+import { declarePrefix, writeGenericContent, writeNamedAttribute } from './generic-writer.js';
 import { RecordWriter, type Writers } from './record-writer.js';
-import type { Retyping, WriteElement } from './retypings.js';
+import { declaredPrefix, type Retyping, type WriteElement } from './retypings.js';
 import { formatContent } from './text-writer.js';
 import { isAnyType, type Vocabulary } from './vocabulary.js';
 
@@ -104,8 +104,14 @@ export class ElementWriters implements Writers {
 
   private writeRetyped(writer: XmlWriter, declaration: ElementDeclaration, value: unknown, retyping: Retyping): void {
     const { model } = this.vocabulary;
+    for (const [name, text] of retyping.attributes) {
+      const prefix = declaredPrefix(name);
+      if (prefix !== undefined) declarePrefix(writer, prefix, text);
+    }
     this.writeType(writer, retyping.type);
-    for (const [name, text] of retyping.attributes) writeNamedAttribute(writer, name, text);
+    for (const [name, text] of retyping.attributes) {
+      if (declaredPrefix(name) === undefined) writeNamedAttribute(writer, name, text);
+    }
     const isUnion = resolve(model, declaration.type).kind === 'union';
     const member = isUnion ? this.vocabulary.textCodec({ kind: 'ref', name: retyping.type }) : undefined;
     const codec = member ?? compileSimple(model, declaration.type);

@@ -1,5 +1,6 @@
+import { isMismatch } from '../../../fault.js';
 import type { XmlElement } from '../../../model/generic-xml.js';
-import type { PrefixResolver } from '../../../simple/simple-codec.js';
+import type { PrefixResolver, SimpleCodec } from '../../../simple/simple-codec.js';
 import { isNCName } from '../../../xml/names.js';
 
 // Untyped text may hold QNames, whose meaning would change if the declarations that they use were left behind.
@@ -17,6 +18,23 @@ export function prefixesMentioned(text: string, scope: PrefixResolver): [prefix:
     if (namespace) found.set(prefix, namespace);
   }
   return [...found];
+}
+
+/** The prefixes that a type resolves in reading a text, with their namespaces. A text that it refuses uses none. */
+export function prefixesUsed(codec: SimpleCodec, text: string, scope: PrefixResolver): Map<string, string> {
+  const used = new Map<string, string>();
+  const resolvePrefix = (prefix: string): string | undefined => {
+    const namespace = scope.resolvePrefix(prefix);
+    if (namespace !== undefined) used.set(prefix, namespace);
+    return namespace;
+  };
+  try {
+    codec.parse(text, { resolvePrefix });
+  } catch (error) {
+    if (!isMismatch(error)) throw error;
+    used.clear();
+  }
+  return used;
 }
 
 export function textsOf({ attributes = {}, children = [] }: Pick<XmlElement, 'attributes' | 'children'>): string[] {

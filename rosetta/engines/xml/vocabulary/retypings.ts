@@ -8,6 +8,12 @@ export interface Retyping {
   readonly attributes: [name: string, text: string][];
 }
 
+export const declarationName = (prefix: string): string => (prefix === '' ? 'xmlns' : `xmlns:${prefix}`);
+
+/** The prefix that an attribute of this name declares, if it declares one. */
+export const declaredPrefix = (name: string): string | undefined =>
+  name === 'xmlns' || name.startsWith('xmlns:') ? name.slice('xmlns:'.length) : undefined;
+
 export type WriteElement = (writer: XmlWriter, value: unknown, retyping?: Retyping) => void;
 
 /** A record's `$types`, handed out child by child. */
