@@ -7,6 +7,9 @@ export interface Position {
   readonly column: number;
 }
 
+/** Finds a path in a text, or the nearest thing above it that is there. */
+export type PathLocator = (path: readonly PathSegment[]) => Position | undefined;
+
 /**
  * What codecs throw among themselves; the public functions turn it into a RosettaError.
  * It takes no stack trace, so trying a union's members is cheap, and it gathers its path while the stack unwinds,

@@ -1,10 +1,10 @@
-import { Fault, type PathSegment, type Position } from '../fault.js';
+import { Fault, type PathLocator } from '../fault.js';
 import type { ScalarType } from '../model/types.js';
 import type { Settings } from '../options.js';
 import { createRollout } from '../rollout/index.js';
 import type { NativeSupport } from '../rollout/native.js';
 import type { SimpleCodec } from '../simple/simple-codec.js';
-import type { Conversion } from '../typed/contract.js';
+import type { Conversion, TreeConversion } from '../typed/contract.js';
 import type { Engine, WireCodec } from './engine.js';
 import { treeScalar } from './tree-scalars.js';
 
@@ -15,9 +15,6 @@ export interface ParsedTree {
   /** The parser saw no key `$rt` and checked the depth, so without a schema the tree is the value. */
   readonly isFinal?: boolean;
 }
-
-/** Finds a path in the text, or the nearest thing above it that is there. */
-export type PathLocator = (path: readonly PathSegment[]) => Position | undefined;
 
 /** A format whose documents are trees of objects, arrays and native leaves. Its functions throw faults. */
 export interface TreeFormat {
@@ -30,24 +27,30 @@ export interface TreeFormat {
   scalar?(type: ScalarType, codec: SimpleCodec, usual: Conversion): Conversion;
   /** Where a typed parse gives leaves that only `scalar` understands: the tree that an untyped parse would give. */
   asUntyped?(tree: unknown): unknown;
-  /** Called only after a fault, with input that has been parsed. */
+  /** Called only for a fault or an unknown field, with input that has been parsed. */
   locator?(input: Input, settings: Settings): PathLocator;
 }
 
 export function treeEngine(format: TreeFormat): Engine {
   const { native, asUntyped } = format;
 
-  function wireCodec(conversion: Conversion, settings: Settings, isTyped: boolean): WireCodec {
+  function wireCodec(conversion: TreeConversion, settings: Settings, isTyped: boolean): WireCodec {
     return {
       contentType: format.contentType,
       encode: (value) => format.serialize(conversion.write(value), settings),
       decode(input) {
         const { tree, isFinal } = format.parse(input, settings, isTyped);
         if (isFinal && !isTyped) return tree;
+        let locator: PathLocator | undefined;
+        const locate: PathLocator = (path) => {
+          locator ??= format.locator?.(input, settings);
+          return locator?.(path);
+        };
         try {
-          return conversion.read(tree);
+          return conversion.read(tree, locate);
         } catch (error) {
-          if (error instanceof Fault && format.locator) locate(error, format.locator(input, settings));
+          if (error instanceof Fault)
+            for (const fault of [error, ...error.others]) fault.position ??= locate(fault.path);
           throw error;
         }
       },
@@ -70,8 +73,4 @@ export function treeEngine(format: TreeFormat): Engine {
       return wireCodec(conversion, settings, true);
     },
   };
-}
-
-function locate(error: Fault, locator: PathLocator): void {
-  for (const fault of [error, ...error.others]) fault.position ??= locator(fault.path);
 }

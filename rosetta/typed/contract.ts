@@ -1,3 +1,4 @@
+import type { PathLocator } from '../fault.js';
 import type { Model, ScalarType, UnionType } from '../model/types.js';
 import type { SimpleCodec } from '../simple/simple-codec.js';
 
@@ -14,12 +15,17 @@ export interface Contract {
   /** The index of the member that an accepted value of a union belongs to. */
   memberOf(union: UnionType): (value: unknown) => number;
   /** For formats that are trees of objects and arrays: validates and converts in one walk. */
-  tree(mapping: TreeMapping): Conversion;
+  tree(mapping: TreeMapping): TreeConversion;
 }
 
 export interface Conversion {
   write(value: unknown): unknown;
   read(wire: unknown): unknown;
+}
+
+export interface TreeConversion extends Conversion {
+  /** `locate` gives unknown fields their places in the text. */
+  read(wire: unknown, locate?: PathLocator): unknown;
 }
 
 /** How a tree format holds the leaves of a typed value. Records, maps and choices are objects; lists are arrays. */

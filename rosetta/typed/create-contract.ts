@@ -1,3 +1,4 @@
+import type { PathLocator } from '../fault.js';
 import type { Model } from '../model/types.js';
 import type { Settings } from '../options.js';
 import { Compiler } from './compiler.js';
@@ -17,16 +18,16 @@ export function createContract(model: Model, settings: Settings, checkDocument: 
   const rootHasRules = model.xml?.root !== undefined && hasDocumentRules(model.xml.root);
   const checkRules = jsonRulesCheck(model, settings);
 
-  function pass(compiler: StepCompiler, isDecoding: boolean): (input: unknown) => unknown {
+  function pass(compiler: StepCompiler, isDecoding: boolean): (input: unknown, locate?: PathLocator) => unknown {
     const step = compiler.step(model.root);
     const isWriting = compiler.direction.way === 'write';
-    return (input) => {
+    return (input, locate) => {
       const walk = new Walk(settings, isDecoding);
       const output = step(input, walk);
       if (walk.mayBeDeeper) checkWireDepth(output, settings.limits);
       const check = walk.needsDocumentCheck || rootHasRules ? checkDocument : checkRules;
       check?.(isWriting ? checker.step(model.root)(input, new Walk(settings, false)) : output);
-      walk.unknown?.report(output);
+      walk.unknown?.report(output, locate);
       return output;
     };
   }

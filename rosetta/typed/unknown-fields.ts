@@ -1,4 +1,4 @@
-import { formatPath, type PathSegment, type Position } from '../fault.js';
+import { formatPath, type PathLocator, type PathSegment, type Position } from '../fault.js';
 import { isPlainObject } from '../objects.js';
 import type { UnknownField } from '../options.js';
 
@@ -23,12 +23,14 @@ export class UnknownFields {
     this.findings.push(finding);
   }
 
-  report(decoded: unknown): void {
+  report(decoded: unknown, locate?: PathLocator): void {
     if (this.findings.length === 0) return;
     const paths = pathsOf(decoded, new Set(this.findings.map((finding) => finding.owner)));
     for (const { owner, segments, value, position } of this.findings) {
       const base = owner ? paths.get(owner) : [];
-      if (base) this.listener({ path: formatPath([...base, ...segments]), ...position, value });
+      if (!base) continue;
+      const path = [...base, ...segments];
+      this.listener({ path: formatPath(path), ...(position ?? locate?.(path)), value });
     }
   }
 }

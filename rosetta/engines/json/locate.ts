@@ -1,6 +1,5 @@
-import type { PathSegment } from '../../fault.js';
+import type { PathLocator, PathSegment } from '../../fault.js';
 import { Locator } from '../../text/position.js';
-import type { PathLocator } from '../tree-engine.js';
 import { Cursor } from './cursor.js';
 
 interface Place {

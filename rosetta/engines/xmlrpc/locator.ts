@@ -1,8 +1,7 @@
-import type { PathSegment } from '../../fault.js';
+import type { PathLocator, PathSegment } from '../../fault.js';
 import { getOwn, type PlainObject } from '../../objects.js';
 import type { Settings } from '../../options.js';
 import { isTag } from '../../rollout/tag.js';
-import type { PathLocator } from '../tree-engine.js';
 import { openMessage, readMessage } from './message-reader.js';
 import { ValueReader } from './value-reader.js';
 
