@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { TextDecoder } from 'node:util';
 import type Iconv from 'iconv-lite';
 import { quote, unsupported } from '../fault.js';
+import { ebcdicPageNamed } from './ebcdic.js';
 import { REPLACEMENT, wrongBytes } from './wrong-bytes.js';
 
 const LATIN_1 = /^(iso[-_]?8859[-_]?1|latin-?1)$/i;
@@ -12,6 +13,8 @@ const NO_SUCH_CHARACTER = 'it has bytes that stand for no character in that enco
 /** Decodes anything but the Unicode encodings. ISO-8859-1 is itself, and not windows-1252 as it is in browsers. */
 export function decodeLegacy(bytes: Buffer, charset: string): string {
   if (LATIN_1.test(charset)) return bytes.toString('latin1');
+  const ebcdic = ebcdicPageNamed(charset);
+  if (ebcdic) return ebcdic.decode(bytes);
   const iconv: typeof Iconv = createRequire(import.meta.url)('iconv-lite');
   const isKnown = !NOT_A_CHARSET.test(charset.replace(/[\W_]/g, '')) && iconv.encodingExists(charset);
   if (!isKnown) return decodeWithIcu(bytes, charset);
