@@ -42,6 +42,14 @@ describe('a QName that only xsi:type makes one', () => {
     }
   });
 
+  it('keeps the default namespace in a list inside xs:anyType', async () => {
+    const names = '<xs:simpleType name="Names"><xs:list itemType="xs:QName"/></xs:simpleType>';
+    const schema = await load(`<xs:element name="r"/>${names}`, 'targetNamespace="urn:t"');
+    assertBinds(schema, `<t:r ${XSI} xmlns:t="urn:t" xmlns="urn:p" xsi:type="t:Names">a b</t:r>`, {
+      r: { $type: 'Names', namespaces: { '': 'urn:p' }, value: 'a b' },
+    });
+  });
+
   it('keeps it in an attribute that the type adds', async () => {
     const schema = await loadRoot(
       child('type="xs:int"'),

@@ -1,13 +1,12 @@
 import { invalid, quote } from '../../../fault.js';
 import { ANY_CONTENT, type XmlContent, type XmlElement } from '../../../model/generic-xml.js';
-import { resolveName } from '../../../model/resolve.js';
 import type { ElementDeclaration, Wildcard } from '../../../model/xml-notes.js';
 import { compileSimple } from '../../../simple/compile.js';
 import { expandedName, splitExpandedName, XSI_NAMESPACE } from '../../../xml/names.js';
 import { END, START, TEXT } from '../../../xml/reader.js';
 import { assessAttribute } from './attribute-reader.js';
 import { readGenericElement } from './generic-reader.js';
-import { prefixesMentioned, textsOf } from './mentions.js';
+import { prefixesMentioned, prefixesUsed, textsOf } from './mentions.js';
 import type { ReadElement, Readers, Reading } from './reading.js';
 import type { Vocabulary } from './vocabulary.js';
 import { isXsiAttribute, readXsiType } from './xsi.js';
@@ -100,10 +99,9 @@ export function readAnyContent(
   const { children = [] } = element;
   const bindings = textsOf({ ...content, children }).flatMap((text) => prefixesMentioned(text, reading.reader));
   const text = children.every((child) => typeof child === 'string') ? children.join('') : undefined;
-  const type = typeKey === undefined ? undefined : resolveName(vocabulary.model, typeKey);
-  if (type?.kind === 'scalar' && type.scalar === 'qname' && !text?.includes(':')) {
-    bindings.push(['', reading.reader.resolvePrefix('') ?? '']);
-  }
+  // Only its type shows that a word without a prefix relies on the default namespace.
+  const codec = typeKey === undefined ? undefined : vocabulary.textCodec({ kind: 'ref', name: typeKey });
+  if (codec && text) bindings.push(...prefixesUsed(codec, text, reading.reader));
   if (bindings.length > 0) content.namespaces = Object.fromEntries(bindings);
   if (text === undefined) return { ...content, children };
   if (Object.keys(content).length === 0) return text;
