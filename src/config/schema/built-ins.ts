@@ -1,0 +1,51 @@
+import { flag, type JsonSchema, name, type Properties, record } from './vocabulary.js';
+
+const names = (description: string): JsonSchema => ({
+  type: ['string', 'array'],
+  items: name(),
+  minLength: 1,
+  minItems: 1,
+  description: `${description}, as a list or with commas between them.`,
+});
+
+export interface BuiltInAttributes {
+  readonly schema: JsonSchema;
+  /** What the entries of its `operationList` name. */
+  readonly steps?: 'operations' | 'services';
+}
+
+const process = (steps: BuiltInAttributes['steps'], properties: Properties): BuiltInAttributes => ({
+  schema: record(properties, ['operationList']),
+  steps,
+});
+
+const WITHIN_A_GROUP = process('operations', {
+  operationList: names('The operations to run'),
+  operationGroup: name("Their group. Default: this operation's own."),
+});
+
+const ACROSS_SERVICES = process('services', { operationList: names('Each SERVICE:OPERATION to call') });
+
+export const BUILT_IN_ATTRIBUTES: Readonly<Record<string, BuiltInAttributes>> = {
+  processList: WITHIN_A_GROUP,
+  processChain: WITHIN_A_GROUP,
+  serviceList: ACROSS_SERVICES,
+  serviceChain: ACROSS_SERVICES,
+  asyncChain: ACROSS_SERVICES,
+  ingest: {
+    schema: {
+      ...record(
+        {
+          directory: name('Where files are taken from.'),
+          stagingArea: name('Where a file is while it is ingested.'),
+          filenameOnly: flag("Gives the file's name and not its bytes."),
+          deleteFile: flag('Deletes the file once its bytes have been read.'),
+          archivePath: name('Where a copy of each file is kept.'),
+          fileFilterExtensions: names('The endings of the files to take'),
+        },
+        ['directory', 'stagingArea'],
+      ),
+      additionalProperties: true,
+    },
+  },
+};
