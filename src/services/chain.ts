@@ -20,14 +20,17 @@ export function parseSteps(header: string): ChainStep[] {
   throw new RosettaError('malformed', `the header ${CHAIN_HEADER} must be a JSON array of [service, operation] pairs`);
 }
 
+/** The id for a step of a call. A call that is redelivered gives the same id again, so the step can tell the duplicate. */
+export const derivedId = (id: string, step: unknown): string =>
+  createHash('sha256')
+    .update(JSON.stringify([id, step]))
+    .digest('hex')
+    .slice(0, 32);
+
 /** Sends a value to the first step, with the others in the message. */
 export function sendAlong(steps: readonly ChainStep[], value: unknown, context: Context): Promise<void> {
   const [[service, operation], ...rest] = steps;
   const headers = rest.length > 0 ? { ...context.headers, [CHAIN_HEADER]: JSON.stringify(rest) } : context.headers;
-  // A step that is redelivered sends the same id again, so the next one can tell the duplicate.
-  const id = createHash('sha256')
-    .update(JSON.stringify([context.id, steps]))
-    .digest('hex')
-    .slice(0, 32);
+  const id = derivedId(context.id, steps);
   return context.components.dispatcher(service).send(operation, value, { id, headers });
 }

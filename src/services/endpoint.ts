@@ -135,7 +135,7 @@ export class OperationEndpoint implements Endpoint {
       try {
         const result = await execute(instance, signature, input, context);
         const reply = finish(result);
-        if (steps.length > 0) await sendAlong(steps, result, context);
+        if (steps.length > 0 && result !== undefined) await sendAlong(steps, result, context);
         service.logger.debug({ id, operation: signature.name, attempt: request.attempt }, 'served');
         return reply;
       } catch (error) {
