@@ -1,0 +1,56 @@
+import type { Stats } from 'node:fs';
+import { lstat, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { unlessGone } from './files.js';
+
+export interface Arrival {
+  readonly path: string;
+  /** When it was last written, in epoch milliseconds. */
+  readonly time: number;
+  readonly stamp: string;
+  /** Since when it has had that stamp. */
+  readonly since: number;
+}
+
+const UNFINISHED = /^\.|\.(tmp|part)$/i;
+
+const stampOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`;
+
+export async function isUnchanged({ path, stamp }: Arrival): Promise<boolean> {
+  const stats = await unlessGone(lstat(path));
+  return stats !== undefined && stampOf(stats) === stamp;
+}
+
+/** The folder that files arrive in. */
+export class Inbox {
+  private seen = new Map<string, Arrival>();
+
+  constructor(
+    private readonly directory: string,
+    private readonly endings: readonly string[],
+    private readonly settleTime: number,
+  ) {}
+
+  /** The files that nobody is writing any more, by name. */
+  async settled(): Promise<Arrival[]> {
+    const names = (await readdir(this.directory)).filter((name) => this.wants(name)).sort();
+    const found = await Promise.all(names.map((name) => this.look(join(this.directory, name))));
+    const arrivals = found.filter((arrival) => arrival !== undefined);
+    this.seen = new Map(arrivals.map((arrival) => [arrival.path, arrival]));
+    return arrivals.filter(({ since }) => Date.now() - since >= this.settleTime);
+  }
+
+  private wants(name: string): boolean {
+    if (UNFINISHED.test(name)) return false;
+    return this.endings.length === 0 || this.endings.some((ending) => name.toLowerCase().endsWith(ending));
+  }
+
+  // A file server's clock may differ from ours, so what we have seen ourselves counts for more than the file's time.
+  private async look(path: string): Promise<Arrival | undefined> {
+    const stats = await unlessGone(lstat(path));
+    if (!stats?.isFile()) return undefined;
+    const [before, stamp] = [this.seen.get(path), stampOf(stats)];
+    if (before?.stamp === stamp) return before;
+    return { path, stamp, time: stats.mtimeMs, since: before ? Date.now() : Math.min(stats.mtimeMs, Date.now()) };
+  }
+}
