@@ -1,10 +1,15 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { RosettaError } from '../../rosetta/error.js';
+import { addCall } from './call.js';
+import { addCheck } from './check.js';
 import { addConform } from './conform.js';
 import { addConvert } from './convert.js';
+import { addDiff } from './diff.js';
+import { addExplain } from './explain.js';
 import { addGenerate } from './generate.js';
 import { EXIT, type Outcome, reportError } from './report.js';
+import { addServe } from './serve.js';
 import { addValidate } from './validate.js';
 
 /** Runs a command line, and gives its exit code. */
@@ -17,7 +22,18 @@ export async function run(args: readonly string[]): Promise<number> {
     .addHelpText('after', '\nExit codes: 0 success, 1 bad data, 2 a wrong command line.')
     .exitOverride();
   const outcome: Outcome = { hasFailed: false };
-  for (const add of [addConvert, addValidate, addGenerate, addConform]) add(program, outcome);
+  for (const add of [
+    addConvert,
+    addValidate,
+    addGenerate,
+    addExplain,
+    addDiff,
+    addConform,
+    addServe,
+    addCall,
+    addCheck,
+  ])
+    add(program, outcome);
   try {
     await program.parseAsync(args, { from: 'user' });
     return outcome.hasFailed ? EXIT.badData : EXIT.success;

@@ -55,8 +55,9 @@ async function readFile(file: string, findings: Findings): Promise<Written | und
   return (await import('./source/yaml.js')).readYaml(file, findings);
 }
 
-async function readGroups(root: Entry, _hasElemenope: boolean): Promise<GroupPlan[]> {
+async function readGroups(root: Entry, hasElemenope: boolean): Promise<GroupPlan[]> {
   const named = root.at('groups').members();
+  if (hasElemenope) named.push(...(await (await import('./elemenope/index.js')).readElemenope(root.at('elemenope'))));
   const groups: GroupPlan[] = [];
   if (named.length === 0 || GROUP_KEY_NAMES.some((key) => root.has(key))) {
     groups.push(await readGroup(DEFAULT_GROUP, root));

@@ -1,0 +1,15 @@
+import type { TransportClasses } from './classes.js';
+import { direct } from './direct.js';
+
+/** By the name of our transport. */
+export const TRANSPORT_CLASSES: Readonly<Record<string, TransportClasses>> = {
+  direct,
+};
+
+/** How the names of elemenope's classes begin, by the transport that they need. */
+export const CLASS_PREFIXES: Readonly<Record<string, string>> = {
+  xmlrpc: 'XmlRpc',
+  soap: 'Soap',
+  jms: 'Jms',
+  ibmmq: 'MQSeries',
+};
