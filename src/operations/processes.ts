@@ -1,14 +1,11 @@
 import { type ChainStep, derivedId, sendAlong } from '../services/chain.js';
-import { unknownName } from '../services/components.js';
-import type { Attributes, Components, Context } from '../services/operation.js';
+import type { Attributes, Context } from '../services/operation.js';
 import { addressIn, listOf, textOf } from './attributes.js';
 import { asStep, contextWith } from './step.js';
 import { enter, inRun, newMark } from './trail.js';
 
 interface Step {
   readonly name: string;
-  /** Throws if the configuration has no such thing. */
-  check(components: Components): void;
   call(input: unknown, context: Context): Promise<unknown>;
 }
 
@@ -23,10 +20,6 @@ function operationSteps(attributes: Attributes): Step[] {
   const group = textOf(attributes, 'operationGroup');
   return listOf(attributes, 'operationList').map((name) => ({
     name,
-    check(components) {
-      const known = components.operationNames(group);
-      if (!known.includes(name)) throw unknownName('operation', name, known);
-    },
     call: (input, context) => context.components.execute(group, name, input, context),
   }));
 }
@@ -34,7 +27,6 @@ function operationSteps(attributes: Attributes): Step[] {
 function serviceSteps(attributes: Attributes): Step[] {
   return addressesOf(attributes).map(([service, operation]) => ({
     name: `${service}:${operation}`,
-    check: (components) => components.dispatcher(service),
     call: (input, { components, id, headers, signal }) =>
       components.dispatcher(service).dispatch(operation, input, { id, headers, signal }),
   }));
@@ -64,10 +56,6 @@ abstract class Process {
 
   setConfigurationAttributes(attributes: Attributes): void {
     this.steps = this.stepsOf(attributes);
-  }
-
-  setComponents(components: Components): void {
-    for (const step of this.steps) step.check(components);
   }
 
   execute(input: unknown, context: Context): Promise<unknown> {
@@ -109,11 +97,6 @@ export class AsyncChain {
 
   setConfigurationAttributes(attributes: Attributes): void {
     this.steps = addressesOf(attributes);
-  }
-
-  // Each later service need only be known where the step before it runs.
-  setComponents(components: Components): void {
-    components.dispatcher(this.steps[0][0]);
   }
 
   async execute(input: unknown, context: Context): Promise<void> {

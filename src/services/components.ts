@@ -37,12 +37,6 @@ export function componentsOf(generation: Generation): Components {
       return userComponents.get(name)?.value as Component;
     },
     dispatcher: (service) => dispatcherOf(generation, service, () => true),
-    operationNames(group) {
-      const plans = current().operations.map(({ plan }) => plan);
-      const names = plans.filter((plan) => plan.group === group).map(({ name }) => name);
-      if (names.length === 0) throw unknownName('operation group', group, new Set(plans.map((plan) => plan.group)));
-      return names;
-    },
     async execute(group, name, value, context) {
       const instance = current().operations.find(({ plan }) => plan.group === group && plan.name === name);
       if (!instance?.definition.execute)

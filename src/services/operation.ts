@@ -32,7 +32,6 @@ export interface Context {
 export interface Components {
   get<Component = unknown>(name: string): Component;
   dispatcher<Operations = UntypedOperations>(service: string): ServiceDispatcher<Operations>;
-  operationNames(operationGroup: string): string[];
   /** Runs an operation of this group in process, with its input and output validated and copied. */
   execute(operationGroup: string, operation: string, input: unknown, context: Context): Promise<unknown>;
   /** What relative paths in the configuration start from. */
