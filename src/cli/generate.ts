@@ -25,6 +25,7 @@ const GENERATORS: Record<string, Generator> = {
     const name = flags.name ?? schemaName(stemOf(files[0]));
     return { text: generateTypeScript(await loadModel(files, flags), name), omissions: [] };
   },
+  xsd: async (...args) => (await import('./generate-xsd.js')).generateXsdFiles(...args),
 };
 
 export function addGenerate(program: Command): void {
@@ -34,7 +35,7 @@ export function addGenerate(program: Command): void {
     .addArgument(new Argument('<language>', 'what to write').choices(Object.keys(GENERATORS)))
     .argument('<sources...>', "the schema's files")
     .option('-o, --output <file>', 'write here in place of standard output')
-    .option('--plain', 'jsonschema: describe JSON without tags, as the codec option plain writes it')
+    .option('--plain', 'jsonschema, xsd: leave out tags and escapes, as the codec option plain does')
     .option('--name <identifier>', 'ts: the name of the schema constant (default: from the first file)');
   addSchemaFlags(command)
     .addHelpText('after', '\nExample:\n  rosettatype generate ts pain.001.001.03.xsd -o pain001.ts')
