@@ -1,3 +1,4 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Format } from '../rosetta/formats.js';
 import type { Model } from '../rosetta/model/types.js';
 import type { CodecOptions } from '../rosetta/options.js';
@@ -95,6 +96,8 @@ export interface Broker {
   stop(options: { readonly deadline: number; readonly isReplaced: boolean }): Promise<void>;
   /** Where it listens, once it has started. Port 0 in the configuration is replaced by the real one. */
   readonly url?: string;
+  /** Serves a request that a server of the user's own has received. */
+  readonly handler?: (request: IncomingMessage, response: ServerResponse) => void;
 }
 
 /** Settings as configured, checked against the transport's own schema. */
