@@ -4,4 +4,5 @@ import type { Transport } from './contract.js';
 export const BUILT_IN_TRANSPORTS: Readonly<Record<string, () => Promise<{ default: Transport }>>> = {
   direct: () => import('./direct/transport.js'),
   http: () => import('./http/transport.js'),
+  spool: () => import('./spool/transport.js'),
 };

@@ -5,6 +5,7 @@ import { addCall } from './call.js';
 import { addCheck } from './check.js';
 import { addConform } from './conform.js';
 import { addConvert } from './convert.js';
+import { addDeadLetters } from './dead-letters.js';
 import { addDiff } from './diff.js';
 import { addExplain } from './explain.js';
 import { addGenerate } from './generate.js';
@@ -32,6 +33,7 @@ export async function run(args: readonly string[]): Promise<number> {
     addServe,
     addCall,
     addCheck,
+    addDeadLetters,
   ])
     add(program, outcome);
   try {
