@@ -7,6 +7,9 @@ export { type ConformOptions, conform } from './conform.js';
 export { junitReport } from './junit-report.js';
 export type { ConformanceReport } from './results.js';
 export { textReport } from './text-report.js';
+export { type Capabilities, guaranteesTable } from './transport-suite/capabilities.js';
+export type { TransportDescription, TransportScenario } from './transport-suite/description.js';
+export { transportSuite } from './transport-suite/index.js';
 
 /** Valid values of a schema, as decoding gives them. The same seed gives the same values. */
 export function randomValues<Value, Input>(schema: Schema<Value, Input>, options: RandomOptions): Value[];
