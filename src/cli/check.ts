@@ -29,7 +29,7 @@ async function check(file: string, wantsGraph: boolean | undefined, outcome: Out
   const [{ readPlan }, { graphOf }] = await Promise.all([import('../config/index.js'), import('../config/graph.js')]);
   const plan = await orReport(readPlan(file), outcome);
   if (!plan) return;
-  for (const warning of plan.warnings) process.stderr.write(`${warning}\n`);
+  for (const warning of plan.warnings) process.stderr.write(`warning: ${warning}\n`);
   const count = (items: readonly unknown[], noun: string): string =>
     `${items.length} ${noun}${items.length === 1 ? '' : 's'}`;
   const services = plan.groups.flatMap((group) => group.services);

@@ -2,7 +2,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { RosettaError } from '../../rosetta/error.js';
-import { isPlainObject } from '../../rosetta/objects.js';
+import { getOwn, isPlainObject } from '../../rosetta/objects.js';
 import { importModule, type ModuleExports } from '../../schemas/module/import-module.js';
 import type { Entry } from './entry.js';
 import { checked } from './schema/check.js';
@@ -54,7 +54,7 @@ export async function importReference(entry: Entry, defaults: readonly string[] 
     if (!wanted.isOneOf(available.keys(), 'export')) return undefined;
     return available.get(wanted.value as string) ?? wanted.reject('this export has no value');
   }
-  const found = defaults.map((name) => exports[name]).find((value) => value !== undefined);
+  const found = defaults.map((name) => getOwn(exports, name)).find((value) => value !== undefined);
   const choices = available.size > 0 ? `set "export" to one of ${[...available.keys()].join(', ')}` : 'it has none';
   return found ?? entry.at('module').reject(`the module has no export named ${defaults.join(' or ')}; ${choices}`);
 }

@@ -1,27 +1,26 @@
 import { getOwn, type PlainObject } from '../../../rosetta/objects.js';
-import type { ServicePlan } from '../../services/plan.js';
 import { Entry } from '../entry.js';
 import { type Link, sortLinked } from '../loops.js';
 import { BUILT_IN_ATTRIBUTES } from '../schema/built-ins.js';
 import { checked } from '../schema/check.js';
 import { splitList } from '../schema/coerce.js';
-import type { OperationGroups } from './operations.js';
-import { operationsOf } from './services.js';
+import { checkCall, type Scope } from './calls.js';
 
-/** Checks the attributes of the built-in operations, and what the processes among them refer to. */
-export function checkBuiltIns(operations: OperationGroups, services: readonly ServicePlan[]): void {
+/** Checks the attributes of the built-in operations, and the operations and services that those name. */
+export function checkBuiltIns(scope: Scope): void {
   const links = new Map<string, Link[]>();
-  for (const [groupName, group] of operations) {
+  for (const [groupName, group] of scope.operations) {
     for (const [name, { builtIn, attributes }] of group ?? []) {
       const rules = builtIn === undefined ? undefined : getOwn(BUILT_IN_ATTRIBUTES, builtIn);
       if (!rules || !attributes) continue;
       const sound = checked(attributes, rules.schema);
-      if (!('operationList' in sound)) continue;
-      const steps = stepsOf(attributes.at('operationList'));
-      if (rules.steps === 'services') for (const step of steps) checkServiceStep(step, operations, services);
+      for (const key of ['dispatchTo', 'sendTo']) if (sound[key]) checkAddress(attributes.at(key), scope);
+      const steps = 'operationList' in sound ? stepsOf(attributes.at('operationList')) : [];
+      if (rules.steps === 'services') for (const step of steps) checkAddress(step, scope);
+      if (rules.steps === 'hops') checkHops(steps, scope);
       if (rules.steps === 'operations') {
         (attributes.value as PlainObject).operationGroup ??= groupName;
-        links.set(`${groupName}.${name}`, linkSteps(steps, attributes.at('operationGroup'), operations));
+        links.set(`${groupName}.${name}`, linkSteps(steps, attributes.at('operationGroup'), scope));
       }
     }
   }
@@ -33,13 +32,14 @@ const pieceOf = (entry: Entry, value: string): Entry =>
   new Entry({ value, origin: entry.origin }, entry.findings, entry.parent, entry.key);
 
 function stepsOf(list: Entry): Entry[] {
-  const steps =
-    typeof list.value === 'string' ? splitList(list.value).map((step) => pieceOf(list, step)) : list.items();
-  if (steps.length === 0) list.reject('it is empty');
-  return steps;
+  const { value } = list;
+  if (typeof value !== 'string') return list.items();
+  const steps = splitList(value);
+  if (steps.length < value.split(',').length) list.reject('it has an empty entry');
+  return steps.map((step) => pieceOf(list, step));
 }
 
-function linkSteps(steps: readonly Entry[], groupName: Entry, operations: OperationGroups): Link[] {
+function linkSteps(steps: readonly Entry[], groupName: Entry, { operations }: Scope): Link[] {
   const group = groupName.isOneOf(operations.keys(), 'operation group') && operations.get(groupName.value as string);
   if (!group) return [];
   return steps
@@ -47,24 +47,28 @@ function linkSteps(steps: readonly Entry[], groupName: Entry, operations: Operat
     .map((entry) => ({ to: `${groupName.value}.${entry.value}`, entry }));
 }
 
-function checkServiceStep(step: Entry, operations: OperationGroups, services: readonly ServicePlan[]): void {
+function addressIn(step: Entry): [service: Entry, operation: Entry] | undefined {
   const [, service, operation] = /^([^:]+):(.+)$/s.exec(step.value as string) ?? [];
-  if (service === undefined) step.reject(`expected SERVICE:OPERATION, found ${step.shown}`);
-  else checkCall(pieceOf(step, service.trim()), pieceOf(step, operation.trim()), operations, services);
+  if (service === undefined) return step.reject(`expected SERVICE:OPERATION, found ${step.shown}`);
+  return [pieceOf(step, service.trim()), pieceOf(step, operation.trim())];
 }
 
-/** Checks that a service exists and, where its operations are known, that it has this one. */
-export function checkCall(
-  service: Entry,
-  operation: Entry,
-  operations: OperationGroups,
-  services: readonly ServicePlan[],
-): void {
-  service.isOneOf(
-    services.map(({ name }) => name),
-    'service',
-  );
-  const plan = services.find(({ name }) => name === service.value);
-  const offered = plan && operationsOf(plan, operations);
-  if (offered) operation.isOneOf(offered, 'operation');
+function checkAddress(step: Entry, scope: Scope): void {
+  const address = addressIn(step);
+  if (address) checkCall(...address, scope);
+}
+
+/** A hop need only be known where the one before it is served, which may be another process. */
+function checkHops(steps: readonly Entry[], scope: Scope): void {
+  let isSentFromHere = true;
+  for (const step of steps) {
+    const address = addressIn(step);
+    if (address && isSentFromHere) checkCall(...address, scope);
+    const service = scope.services.find(({ name }) => name === address?.[0].value);
+    const brokers = service?.brokers ?? [];
+    isSentFromHere = brokers.length > 0;
+    if (isSentFromHere && step !== steps.at(-1) && !brokers.some((broker) => broker.followChains)) {
+      step.warn(`the chain will stop at "${service?.name}", whose broker does not follow chains`);
+    }
+  }
 }

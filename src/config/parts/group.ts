@@ -1,14 +1,17 @@
+import { quote } from '../../../rosetta/fault.js';
 import { isPlainObject, type PlainObject } from '../../../rosetta/objects.js';
 import type { Attributes, Hooks, OperationSource } from '../../services/operation.js';
 import type { GroupPlan, MaintenancePlan, OperationPlan } from '../../services/plan.js';
 import type { Entry } from '../entry.js';
 import { objectOrModule } from '../modules.js';
-import { checkBuiltIns, checkCall } from './built-ins.js';
+import { suggest } from '../suggest.js';
+import { checkBuiltIns } from './built-ins.js';
+import { checkCall } from './calls.js';
 import { readComponents } from './components.js';
 import { type OperationGroups, readOperationGroups } from './operations.js';
 import { readServices } from './services.js';
 
-const HOOKS: readonly (keyof Hooks)[] = ['onStart', 'onMaintenance', 'onStop'];
+const HOOKS: readonly string[] = ['onStart', 'onMaintenance', 'onStop'] satisfies (keyof Hooks)[];
 
 /** Reads a group whose own keys have been checked. */
 export async function readGroup(name: string, entry: Entry): Promise<GroupPlan> {
@@ -17,9 +20,9 @@ export async function readGroup(name: string, entry: Entry): Promise<GroupPlan> 
   const components = await readComponents(entry.at('components'));
   const hooks = await readHooks(entry.at('hooks'));
   const services = await readServices(entry.at('services'), operations);
-  checkBuiltIns(operations, services);
+  checkBuiltIns({ operations, services });
   const maintenance = entry.at('maintenance');
-  checkCall(maintenance.at('service'), maintenance.at('operation'), operations, services);
+  checkCall(maintenance.at('service'), maintenance.at('operation'), { operations, services });
   return {
     name,
     operations: plansOf(operations),
@@ -45,6 +48,12 @@ async function readHooks(entry: Entry): Promise<Hooks | undefined> {
   if (hooks === undefined) return undefined;
   const given = HOOKS.map((name) => hooks?.[name]).filter((hook) => hook !== undefined);
   const isEmpty = isPlainObject(entry.value) && entry.members().length === 0;
-  if ((given.length > 0 || isEmpty) && given.every((hook) => typeof hook === 'function')) return hooks as Hooks;
-  return entry.reject(`expected one or more of the functions ${HOOKS.join(', ')}`);
+  if ((given.length === 0 && !isEmpty) || given.some((hook) => typeof hook !== 'function')) {
+    return entry.reject(`expected one or more of the functions ${HOOKS.join(', ')}`);
+  }
+  // The object may hold state of its own, but a name like these is a misspelt hook.
+  for (const member of entry.members().filter(({ name }) => /^on[A-Z]/.test(name) && !HOOKS.includes(name))) {
+    member.rejectKey(`unknown key ${quote(member.name)}; ${suggest(member.name, HOOKS)}`);
+  }
+  return hooks as Hooks;
 }

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isPlainObject } from '../../../rosetta/objects.js';
 import { isSchema } from '../../../schemas/model-of.js';
+import { isClass } from '../../services/instance.js';
 import type { Operation, OperationSource } from '../../services/operation.js';
 
 type OperationClass = new () => Operation;
 
-const isClass = (source: unknown): source is OperationClass =>
-  typeof source === 'function' &&
-  (typeof source.prototype?.execute === 'function' || /^class\b/.test(Function.prototype.toString.call(source)));
+const isOperationClass = (source: OperationSource): boolean =>
+  isClass(source) || (typeof source === 'function' && typeof source.prototype?.execute === 'function');
 
 export function isOperationSource(value: unknown): value is OperationSource {
   if (typeof value === 'function') return true;
@@ -34,8 +35,8 @@ export function withOverrides(source: OperationSource, overrides: Operation): Op
 }
 
 function makeVariant(source: OperationSource, overrides: Operation): OperationSource {
-  if (isClass(source)) {
-    const Base: OperationClass = source;
+  if (isOperationClass(source)) {
+    const Base = source as OperationClass;
     return class extends Base {
       constructor() {
         super();
@@ -44,9 +45,11 @@ function makeVariant(source: OperationSource, overrides: Operation): OperationSo
     } as OperationSource;
   }
   if (typeof source === 'function') return { ...overrides, execute: source } as OperationSource;
-  const { input, output, inputAs, outputAs, idempotent, description } = source;
+  if (isPlainObject(source)) return { ...source, ...overrides };
+  // An instance may have private fields, which only it can reach.
+  const { input, output, inputAs, outputAs, idempotent, description } = source as Operation;
   const methods = (['execute', 'setConfigurationAttributes', 'setComponents', 'releaseComponents'] as const).map(
-    (name) => [name, source[name]?.bind(source)],
+    (name) => [name, (source as Operation)[name]?.bind(source)],
   );
   return { input, output, inputAs, outputAs, idempotent, description, ...Object.fromEntries(methods), ...overrides };
 }

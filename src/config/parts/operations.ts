@@ -57,6 +57,7 @@ async function readOperation(entry: Entry): Promise<OperationDraft> {
   if (!hasCode) {
     const hasMistake = entry.origin?.isBroken || Object.keys(overrides).length < entry.members().length;
     if (entry.has('export')) entry.reject('"export" needs "module"');
+    if (entry.has('execute')) entry.at('execute').reject(`expected a function, found ${kindOf(entry.at('execute'))}`);
     return { source: hasMistake ? undefined : overrides };
   }
   const source = await readSource(entry);

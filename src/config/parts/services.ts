@@ -97,15 +97,6 @@ function checkFailover(services: readonly Entry[]): void {
   sortLinked(new Map(services.map((service) => [service.name, linksOf(service)])), 'failover goes in a loop');
 }
 
-/** The operations that can be called through a service, where the configuration tells. */
-export function operationsOf({ brokers, dispatcher }: ServicePlan, operations: OperationGroups): string[] | undefined {
-  const { contract } = dispatcher;
-  const sources = contract ? [contract] : brokers.map(({ operationGroup }) => operationGroup);
-  const groups = sources.map((source) => (typeof source === 'string' ? operations.get(source) : source));
-  if (groups.length === 0 || groups.includes(undefined)) return undefined;
-  return groups.flatMap((group) => [...(group?.keys() ?? [])]);
-}
-
 function checkFormat(entry: Entry): void {
   try {
     engineFor(entry.value as string);

@@ -1,4 +1,4 @@
-import { flag, type JsonSchema, name, type Properties, record } from './vocabulary.js';
+import { flag, type JsonSchema, milliseconds, name, type Properties, record } from './vocabulary.js';
 
 const names = (description: string): JsonSchema => ({
   type: ['string', 'array'],
@@ -10,8 +10,8 @@ const names = (description: string): JsonSchema => ({
 
 export interface BuiltInAttributes {
   readonly schema: JsonSchema;
-  /** What the entries of its `operationList` name. */
-  readonly steps?: 'operations' | 'services';
+  /** What the entries of its `operationList` name. Hops are services that each pass the message on to the next. */
+  readonly steps?: 'operations' | 'services' | 'hops';
 }
 
 const process = (steps: BuiltInAttributes['steps'], properties: Properties): BuiltInAttributes => ({
@@ -31,21 +31,21 @@ export const BUILT_IN_ATTRIBUTES: Readonly<Record<string, BuiltInAttributes>> = 
   processChain: WITHIN_A_GROUP,
   serviceList: ACROSS_SERVICES,
   serviceChain: ACROSS_SERVICES,
-  asyncChain: ACROSS_SERVICES,
+  asyncChain: { ...ACROSS_SERVICES, steps: 'hops' },
   ingest: {
-    schema: {
-      ...record(
-        {
-          directory: name('Where files are taken from.'),
-          stagingArea: name('Where a file is while it is ingested.'),
-          filenameOnly: flag("Gives the file's name and not its bytes."),
-          deleteFile: flag('Deletes the file once its bytes have been read.'),
-          archivePath: name('Where a copy of each file is kept.'),
-          fileFilterExtensions: names('The endings of the files to take'),
-        },
-        ['directory', 'stagingArea'],
-      ),
-      additionalProperties: true,
-    },
+    schema: record(
+      {
+        directory: name('Where files are taken from.'),
+        stagingArea: name('Where a file is while it is ingested.'),
+        filenameOnly: flag("Gives the file's name and not its bytes."),
+        deleteFile: flag('Deletes the file once its bytes have been read.'),
+        archivePath: { type: 'string', description: 'Where a copy of each file is kept.' },
+        fileFilterExtensions: { ...names('The endings of the files to take'), minLength: 0 },
+        settleTime: milliseconds(0, 'How long a file must have been left alone'),
+        dispatchTo: { type: 'string', description: 'The SERVICE:OPERATION that is called with each file.' },
+        sendTo: { type: 'string', description: 'The SERVICE:OPERATION that each file is sent to.' },
+      },
+      ['directory', 'stagingArea'],
+    ),
   },
 };

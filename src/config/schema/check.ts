@@ -59,6 +59,11 @@ export function checked<Shape = PlainObject>(entry: Entry, schema: JsonSchema): 
     if (errors.length === 0) entry.reject('expected a plain object');
     return {};
   }
+  // To the schema, a Map looks like an empty object.
+  for (const member of entry.members()) {
+    const isMapping = (schema.properties as Record<string, JsonSchema>)[member.name]?.additionalProperties;
+    if (isMapping && member.value instanceof Map) member.reject('expected a plain object');
+  }
   const sound = entry.members().filter(({ name }) => !spoiled.has(name));
   return Object.fromEntries(sound.map(({ name, value }) => [name, value])) as Partial<Shape>;
 }

@@ -39,7 +39,7 @@ export const OPERATION_KEYS = {
 export const OPERATION: JsonSchema = { type: 'object', properties: OPERATION_KEYS };
 
 /** An operation without code takes no attributes, so any other key is a slip. */
-export const OPERATION_WITHOUT_CODE = record(OPERATION_KEYS);
+export const OPERATION_WITHOUT_CODE = record({ ...OPERATION_KEYS, execute: {} });
 
 export const COMPONENT = record({
   ...MODULE,
@@ -77,14 +77,15 @@ export const BROKER_SETTINGS = {
   followChains: flag("Passes results on along the steps that an asynchronous chain's message carries."),
 };
 
-const FAILURES = 'any not_sent unknown queued handled malformed invalid unsupported limit schema config not_found';
+const DELIVERIES = 'not_sent unknown queued handled';
+const CODES = 'malformed invalid unsupported limit schema config not_found denied unavailable timeout fault';
 
 export const DISPATCHER_SETTINGS = {
   contract: part('schemaFile'),
   timeout: milliseconds(1, 'How long each try may take'),
   failoverList: list(name(), 'The services to try next, in order.'),
   failoverOn: list(
-    { enum: [...FAILURES.split(' '), 'denied', 'unavailable', 'timeout', 'fault'] },
+    { enum: `any ${DELIVERIES} ${CODES}`.split(' ') },
     'Further failures after which a call is repeated.',
   ),
   retries: count(0, 'Further tries on this service before failing over.'),

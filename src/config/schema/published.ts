@@ -1,4 +1,5 @@
 import { isPlainObject } from '../../../rosetta/objects.js';
+import type { Transport } from '../../../transports/contract.js';
 import { BUILT_IN_TRANSPORTS } from '../../../transports/registry.js';
 import { BUILT_IN_ATTRIBUTES } from './built-ins.js';
 import { COMPONENT, CONFIGURATION, GROUP, MODULE_REFERENCE, OPERATION, OPERATION_KEYS, SCHEMA_FILE } from './common.js';
@@ -19,16 +20,29 @@ const partsOf = ({ connector, broker, dispatcher }: ServiceSchemas): Properties 
   dispatcher,
 });
 
+/** What a transport adds to the common settings, which then need only be named. */
+function ownParts(transport: Transport): Properties {
+  const [all, common] = [serviceSchemas(transport), serviceSchemas(undefined)];
+  const own = (role: keyof ServiceSchemas): JsonSchema => {
+    const shared = Object.values(common[role].properties as Properties);
+    const settings = Object.entries(all[role].properties as Properties);
+    const properties = settings.map(([key, schema]) => [key, shared.includes(schema) || schema]);
+    return { ...all[role], properties: Object.fromEntries(properties) };
+  };
+  return partsOf({ connector: own('connector'), broker: own('broker'), dispatcher: own('dispatcher') });
+}
+
 /** The schema of a file, for editors: the same pieces that `readPlan` checks with, for every built-in transport. */
 export async function publishedSchema(): Promise<JsonSchema> {
   const transports = Object.keys(BUILT_IN_TRANSPORTS).sort();
   const byTransport = transports.map(async (transport) => {
-    const properties = partsOf(serviceSchemas((await BUILT_IN_TRANSPORTS[transport]()).default));
+    const properties = ownParts((await BUILT_IN_TRANSPORTS[transport]()).default);
     return when(having('connector', having('transport', { const: transport })), { properties });
   });
+  const anyOperationKey = Object.fromEntries(Object.keys(OPERATION_KEYS).map((key) => [key, true]));
   const byBuiltIn = Object.entries(BUILT_IN_ATTRIBUTES).map(([use, { schema }]) =>
     when(having('use', { const: use }), {
-      properties: { ...OPERATION_KEYS, ...(schema.properties as Properties) },
+      properties: { ...anyOperationKey, ...(schema.properties as Properties) },
       additionalProperties: false,
     }),
   );
