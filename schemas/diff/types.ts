@@ -24,7 +24,7 @@ export function descend(comparison: Comparison, path: string, nodes: Versions<Ty
   const types = mapBoth(sides, ({ type }) => type);
   // A field whose simple type is swapped for another is easier to find by the field.
   const isOwnName =
-    keys[1] !== undefined && !/^(T\d+$|choice\()/.test(keys[1]) && (types[1].kind !== 'scalar' || keys[0] === keys[1]);
+    keys[1] !== undefined && !keys[1].startsWith('choice(') && (types[1].kind !== 'scalar' || keys[0] === keys[1]);
   const name = types[1].kind === 'derived' ? types[1].base : keys[1];
   return comparison.pair(isOwnName ? (name as string) : path, types);
 }

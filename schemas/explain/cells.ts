@@ -5,7 +5,7 @@ import type { Model, ScalarType, TypeNode, UnionType } from '../../rosetta/model
 import type { CodecOptions } from '../../rosetta/options.js';
 import { entryOf } from '../xsd/collections.js';
 import { probe, type Treatment } from './probe.js';
-import { ANY_SAMPLES, allowed, KEY_SAMPLES, type Sample, scalarSamples, someValues } from './samples.js';
+import { ANY_SAMPLES, allowed, KEY_SAMPLES, type Sample, scalarSamples, someValues, standalone } from './samples.js';
 import { ESCAPED, MEMBER_TAG, TAG } from './wire-forms.js';
 
 /** One field in one format. */
@@ -107,7 +107,9 @@ export class Prober {
 
   /** The members have rows of their own. What is left is whether the reader can tell them apart. */
   private union(type: UnionType): Cells {
-    const samples = type.members.flatMap((member) => {
+    // In a model from XSD, any other union is text or open content, which never look alike.
+    const members = this.model.xml && !type.simple ? [] : type.members;
+    const samples = members.flatMap((member) => {
       const content = withoutNull(this.model, member).type;
       const values = content.kind === 'scalar' ? scalarSamples(this.model, content).map(({ value }) => value) : [];
       return [...values, ...this.lookalikes(type, content), ...someValues(this.model, member, VALUES_OF_A_MEMBER)];
@@ -154,6 +156,6 @@ export class Prober {
   }
 
   private try(format: BuiltInFormat, root: TypeNode, samples: readonly Sample[]): Treatment[] {
-    return probe(format, { root, types: this.model.types }, samples, this.options);
+    return probe(format, standalone(this.model, root), samples, this.options);
   }
 }

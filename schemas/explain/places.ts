@@ -57,7 +57,7 @@ export function sectionsOf(model: Model): Section[] {
   function reach(node: TypeNode, path: string): void {
     const { type } = withoutNull(model, node);
     const bare = node.kind === 'nullable' ? node.type : node;
-    const name = bare.kind === 'ref' && !/^T\d+$/.test(bare.name) ? bare.name : path;
+    const name = bare.kind === 'ref' ? bare.name : path;
     if (names.has(type)) return;
     names.set(type, name);
     if (type.kind === 'list') reach(type.item, `${name}[]`);
@@ -88,7 +88,7 @@ export function typeLabel(model: Model, node: TypeNode): string {
       const type = resolve(model, node);
       if (type.kind === 'scalar') return type.scalar;
       if (type.kind === 'derived') return `${type.base}+`;
-      return /^(T\d+$|choice\()|\//.test(node.name) ? type.kind : node.name;
+      return /^choice\(|\//.test(node.name) ? type.kind : node.name;
     }
     case 'scalar':
       return node.scalar;

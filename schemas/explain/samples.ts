@@ -1,5 +1,6 @@
 import { RosettaError } from '../../rosetta/error.js';
 import { Fault } from '../../rosetta/fault.js';
+import { isSimple, resolve } from '../../rosetta/model/resolve.js';
 import type { Model, ScalarKind, ScalarType, TypeNode } from '../../rosetta/model/types.js';
 import { compileSimple } from '../../rosetta/simple/compile.js';
 import { Decimal } from '../../rosetta/values/index.js';
@@ -21,7 +22,8 @@ const samples = (...entries: [string, unknown][]): Sample[] => entries.map(([lab
 
 const FLOATS = samples(
   [ORDINARY, 0.5],
-  ['numbers that 32 bits do not hold', 0.1],
+  ['numbers with more digits than 32 bits hold', Math.PI],
+  ['numbers too large for 32 bits', 1e300],
   ['-0', -0],
   ['NaN', Number.NaN],
   ['infinities', Infinity],
@@ -69,15 +71,28 @@ export const ANY_SAMPLES = samples(
   [NOT_XML, '\0'],
   [LONE_SURROGATES, '\ud800'],
   ['bytes', Buffer.from('a')],
-  ['Dates', new Date(250)],
+  ['Dates on a whole second', new Date(0)],
+  ['other Dates', new Date(250)],
   ['exact types', new Decimal('1.0')],
   ['Map and other classes', new Map()],
 );
 
+/** A model of one type alone. An ID or a reference to one has no document there, so it is only a name. */
+export function standalone(model: Model, node: TypeNode): Model {
+  function detached(part: TypeNode): TypeNode {
+    const type = resolve(model, part);
+    if (!isSimple(type)) return part;
+    if (type.kind === 'list') return { ...type, item: detached(type.item) };
+    if (type.kind === 'union') return { ...type, members: type.members.map(detached) };
+    return compileSimple(model, type).identifiers ? { ...type, lexical: 'NCName' } : type;
+  }
+  return { root: detached(node), types: model.types };
+}
+
 /** Some values of a type, or none if none can be found. */
 export function someValues(model: Model, type: TypeNode, count: number): unknown[] {
   try {
-    return randomValues({ root: type, types: model.types }, { seed: 1, count });
+    return randomValues(standalone(model, type), { seed: 1, count });
   } catch (error) {
     if (error instanceof RosettaError && error.code === 'unsupported') return [];
     throw error;

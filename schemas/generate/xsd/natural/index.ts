@@ -120,10 +120,9 @@ class NaturalPrinter implements ContentContext {
     return type.kind === 'scalar' && isDefinition(use) && use.name === 'complexType' ? this.shared('String', use) : use;
   }
 
-  private reference(type: ContentType, key: string, { model, path }: Place): XmlName {
+  private reference(type: ContentType, key: string, { model }: Place): XmlName {
     const { name } = entryOf(this.wanted, type, () => {
-      // TypeBox numbers recursive types as it meets them, which differs from one program to the next.
-      const claimed = this.typeNames.claim(/^T\d+$/.test(key) ? path : key);
+      const claimed = this.typeNames.claim(key);
       return { name: claimed, place: { model, path: claimed } };
     });
     return { namespace: this.namespace, name };
