@@ -19,6 +19,11 @@ const GENERATORS: Record<string, Generator> = {
     const { generateJsonSchema } = await import('../../schemas/generate/json-schema/index.js');
     return generateJsonSchema(await loadModel(files, flags), flags);
   },
+  async openapi([file], flags) {
+    const { readPlan } = await import('../config/index.js');
+    const { generateOpenApi } = await import('../describe/openapi.js');
+    return generateOpenApi(await readPlan(file), flags.name ?? stemOf(file));
+  },
   proto: async (...args) => (await import('./generate-proto.js')).generateLockedProto(...args),
   async ts(files, flags) {
     const { generateTypeScript, schemaName } = await import('../../schemas/generate/typescript/index.js');
