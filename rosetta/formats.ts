@@ -3,6 +3,7 @@ import type { Engine } from './engines/engine.js';
 import { jsonEngine } from './engines/json/engine.js';
 import { msgpackEngine } from './engines/msgpack/engine.js';
 import { protobufEngine } from './engines/protobuf/engine.js';
+import { recordEngine } from './engines/record/engine.js';
 import { soapEngine } from './engines/soap/engine.js';
 import { xmlEngine } from './engines/xml/engine.js';
 import { xmlrpcEngine } from './engines/xmlrpc/engine.js';
@@ -21,8 +22,9 @@ const BUILT_IN = {
 export type BuiltInFormat = keyof typeof BUILT_IN;
 
 /** A built-in format, or the name of a registered engine. */
-export type Format = BuiltInFormat | (string & {});
+export type Format = BuiltInFormat | 'record' | (string & {});
 
+/** Those that take any schema, or none. `record` is not among them, since it needs a copybook. */
 export const BUILT_IN_FORMATS = Object.keys(BUILT_IN) as BuiltInFormat[];
 
 const engines = new Map<string, Engine>(Object.entries(BUILT_IN));
@@ -30,15 +32,15 @@ const engines = new Map<string, Engine>(Object.entries(BUILT_IN));
 export const formatNames = (): Format[] => [...engines.keys()];
 
 export function engineFor(format: Format): Engine {
-  const engine = engines.get(format);
+  const engine = format === 'record' ? recordEngine : engines.get(format);
   if (engine) return engine;
-  throw new RosettaError('config', `unknown format ${describe(format)}; there are ${formatNames().join(', ')}`);
+  throw new RosettaError('config', `unknown format ${describe(format)}; there are ${formatNames().join(', ')}, record`);
 }
 
 /** Adds a format, which then works with and without a schema. */
 export function registerEngine(definition: EngineDefinition): void {
   const engine = customEngine(definition);
-  if (engines.has(definition.name)) {
+  if (engines.has(definition.name) || definition.name === 'record') {
     throw new RosettaError('config', `registerEngine: there is already a format ${describe(definition.name)}`);
   }
   engines.set(definition.name, engine);

@@ -1,3 +1,4 @@
+import type { RecordOptions } from './engines/record/options.js';
 import { RosettaError } from './error.js';
 import { describe, overLimit } from './fault.js';
 
@@ -20,10 +21,10 @@ export interface UnknownField {
   value: unknown;
 }
 
-/** A change that the caller accepts, where `plain` would refuse the value. */
-export type LossyMapping = 'milliseconds';
+/** A change that the caller accepts, where `plain` or the `record` format would refuse the value. */
+export type LossyMapping = 'milliseconds' | 'padding' | 'precision';
 
-export interface CodecOptions {
+export interface CodecOptions extends RecordOptions {
   /** For peers that do not speak RosettaType: no tags are written or read, and what the format lacks is refused. */
   plain?: boolean;
   /** Without a schema, an object that is referred to twice comes back as one object. */
@@ -65,10 +66,17 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
 const isStringMap = (value: unknown): boolean =>
   isObject(value) && Object.values(value).every((entry) => typeof entry === 'string');
 
+const isTextOrNumber = (value: unknown): boolean => typeof value === 'string' || typeof value === 'number';
+const isMapOf = (value: unknown, test: (entry: unknown) => boolean): boolean =>
+  isObject(value) && !Array.isArray(value) && Object.values(value).every(test);
+const isBranchRule = (rule: unknown): boolean =>
+  rule === true || typeof rule === 'string' || isMapOf(rule, (values) => [values].flat().every(isTextOrNumber));
+const [LOSSY_NAMES, isLossyName] = oneOf('milliseconds', 'padding', 'precision');
+
 const OPTION_RULES: Record<keyof CodecOptions, OptionRule> = {
   plain: ofType('boolean'),
   references: ofType('boolean'),
-  lossy: ["a list that holds 'milliseconds'", (value) => Array.isArray(value) && value.every(oneOf('milliseconds')[1])],
+  lossy: [`a list that holds ${LOSSY_NAMES}`, (value) => Array.isArray(value) && value.every(isLossyName)],
   limits: ['an object', isObject],
   pretty: ofType('boolean'),
   charset: ofType('string'),
@@ -78,6 +86,14 @@ const OPTION_RULES: Record<keyof CodecOptions, OptionRule> = {
   dialect: oneOf('common', 'apache', 'standard'),
   utcOffset: ['Z or an offset such as +02:00', (value) => /^(Z|[+-](0\d|1[0-4]):[0-5]\d)$/.test(String(value))],
   soapVersion: oneOf('1.1', '1.2'),
+  codePage: ['a CCSID or a name', isTextOrNumber],
+  byteOrder: oneOf('big', 'little', 'mixed'),
+  floatFormat: oneOf('hex', 'ieee'),
+  redefines: ["an object from branch to true, a level 88 or fields' values", (value) => isMapOf(value, isBranchRule)],
+  recordLength: oneOf('declared', 'longest', 'shortest'),
+  padding: oneOf('spaces', 'low-values'),
+  positiveSign: oneOf('C', 'F'),
+  overpunch: ofType('boolean'),
 };
 
 const COUNT: OptionRule = ['a number that is not negative', (value) => typeof value === 'number' && value >= 0];

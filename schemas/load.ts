@@ -38,7 +38,12 @@ const JSON_SCHEMA: FrontEnd = {
   load: async (...args) => (await import('./json-schema/index.js')).loadJsonSchema(...args),
 };
 
-const FRONT_ENDS: readonly FrontEnd[] = [XSD, PROTO, MODULE, JSON_SCHEMA];
+const COPYBOOK: FrontEnd = {
+  extensions: ['.cpy', '.cob', '.cbl'],
+  load: async (...args) => (await import('./copybook/index.js')).loadCopybook(...args),
+};
+
+const FRONT_ENDS: readonly FrontEnd[] = [XSD, PROTO, COPYBOOK, MODULE, JSON_SCHEMA];
 
 /** Loads a schema from one file or several. The type arguments are the caller's word, and nothing checks them. */
 export async function loadSchema<Value = unknown, Input = Value>(

@@ -1,6 +1,7 @@
 export type { Static } from '@sinclair/typebox';
 export type { Codec } from '../rosetta/codec.js';
 export type { EngineDefinition } from '../rosetta/engines/custom.js';
+export { readRecords, writeRecords } from '../rosetta/engines/record/stream.js';
 export { type Delivery, type ErrorCode, RosettaError } from '../rosetta/error.js';
 export { type Format, registerEngine } from '../rosetta/formats.js';
 export type { XmlContent, XmlElement } from '../rosetta/model/generic-xml.js';

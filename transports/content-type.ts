@@ -3,17 +3,18 @@ import type { BuiltInFormat } from '../rosetta/formats.js';
 /** What a Content-Type header says about a payload. */
 export interface ContentType {
   /** Undefined for a media type that names none of the built-in formats. */
-  readonly format: BuiltInFormat | undefined;
+  readonly format: BuiltInFormat | 'record' | undefined;
   readonly charset: string | undefined;
 }
 
 // XML-RPC and SOAP 1.1 travel as text/xml too, and only the root element tells them from other XML.
-const MEDIA_TYPES: readonly (readonly [RegExp, BuiltInFormat])[] = [
+const MEDIA_TYPES: readonly (readonly [RegExp, ContentType['format']])[] = [
   [/^application\/soap\+xml$/, 'soap'],
   [/[/+]xml$/, 'xml'],
   [/[/+]json$/, 'json'],
   [/\/(x-|vnd\.)?msgpack$/, 'msgpack'],
   [/\/(x-|vnd\.google\.)?protobuf$/, 'protobuf'],
+  [/^application\/x-cobol-record$/, 'record'],
 ];
 
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g;

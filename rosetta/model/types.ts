@@ -1,4 +1,5 @@
 import type { ProtoFieldNotes, ProtoForm, ProtoKey, ProtoLock, ProtoScalar } from './proto-notes.js';
+import type { RecordLayout } from './record-notes.js';
 import type { Particle, XmlRole, XmlVocabulary } from './xml-notes.js';
 
 /**
@@ -17,6 +18,8 @@ export interface Model {
   readonly rules?: { readonly $ref: string; readonly $defs: Readonly<Record<string, boolean | object>> };
   /** The Protobuf field numbers, in place of those that follow from positions. */
   readonly protoLock?: ProtoLock;
+  /** Present when the model came from a copybook, which then dictates the `record` format. */
+  readonly record?: RecordLayout;
 }
 
 export type TypeNode = RefType | ResolvedType;

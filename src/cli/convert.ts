@@ -1,15 +1,23 @@
 import { type Command, Option } from 'commander';
 import { codecFor } from '../../rosetta/codec.js';
 import { RosettaError } from '../../rosetta/error.js';
-import { BUILT_IN_FORMATS, type BuiltInFormat, engineFor } from '../../rosetta/formats.js';
+import { engineFor, type Format } from '../../rosetta/formats.js';
 import type { CodecOptions } from '../../rosetta/options.js';
 import { writeOutput } from './files.js';
-import { addInputFlags, type InputFlags, modelFromFlags, readPayload, sharedOptions } from './input-flags.js';
-import { aboutFile } from './report.js';
+import {
+  addInputFlags,
+  FILE_FORMATS,
+  type InputFlags,
+  modelFromFlags,
+  readPayload,
+  sharedOptions,
+} from './input-flags.js';
+import { converted, payloadsIn, seriesOf } from './many-payloads.js';
+import { aboutFile, inFile } from './report.js';
 import { collectPairs } from './schema-flags.js';
 
 interface ConvertFlags extends InputFlags, Pick<CodecOptions, 'pretty' | 'dialect' | 'soapVersion' | 'schemaLocation'> {
-  to: BuiltInFormat;
+  to: Format;
   output?: string;
   prefix?: Record<string, string>;
 }
@@ -19,7 +27,7 @@ export function addConvert(program: Command): void {
     .command('convert')
     .description('write a payload in another format')
     .argument('<file>', 'the payload, or - for standard input')
-    .addOption(new Option('-t, --to <format>', 'the format to write').choices(BUILT_IN_FORMATS).makeOptionMandatory())
+    .addOption(new Option('-t, --to <format>', 'the format to write').choices(FILE_FORMATS).makeOptionMandatory())
     .option('-o, --output <file>', 'write here in place of standard output')
     .option('--pretty', 'indent a text format');
   addInputFlags(command)
@@ -33,21 +41,22 @@ export function addConvert(program: Command): void {
 
 async function convert(file: string, flags: ConvertFlags): Promise<void> {
   const { to, output, pretty, dialect, soapVersion, schemaLocation, prefix: prefixes } = flags;
-  const { isText } = engineFor(to);
+  const { isText } = engineFor(to === 'jsonl' ? 'json' : to);
   const isToTerminal = (output ?? '-') === '-' && process.stdout.isTTY;
   if (isToTerminal && !isText) throw new RosettaError('config', `${to} is binary; give -o FILE, or a pipe`);
 
   const model = await modelFromFlags(flags);
-  const writer = codecFor(to, model, {
-    ...sharedOptions(flags),
-    pretty,
-    dialect,
-    soapVersion,
-    schemaLocation,
-    prefixes,
-  });
+  const writing = { ...sharedOptions(flags), pretty, dialect, soapVersion, schemaLocation, prefixes };
+  const series = seriesOf(file, flags, model, to);
+  if (series || to === 'record' || to === 'jsonl') {
+    const chunks = converted(payloadsIn(file, series, flags, model), to, model, writing, flags.framing);
+    return writeOutput(output, chunks).catch((error: unknown) => {
+      throw error instanceof RosettaError ? inFile(error, file) : error;
+    });
+  }
+  const writer = codecFor(to, model, writing);
   const { bytes, format, options } = await readPayload(file, flags, model);
-  const converted = aboutFile(file, () => writer.encode(codecFor(format, model, options).decode(bytes)));
-  const needsNewline = isText && (pretty || isToTerminal) && converted.at(-1) !== 0x0a;
-  await writeOutput(output, needsNewline ? Buffer.concat([converted, Buffer.from('\n')]) : converted);
+  const written = aboutFile(file, () => writer.encode(codecFor(format, model, options).decode(bytes)));
+  const needsNewline = isText && (pretty || isToTerminal) && written.at(-1) !== 0x0a;
+  await writeOutput(output, needsNewline ? Buffer.concat([written, Buffer.from('\n')]) : written);
 }

@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { chmod, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
@@ -33,12 +34,27 @@ export async function readInput(file: string, maxBytes: number): Promise<Buffer>
   }
 }
 
-/** Writes to standard output, or replaces a file in one step so that it is never left half written. */
-export async function writeOutput(file: string | undefined, content: Uint8Array | string): Promise<void> {
-  if (file === undefined || file === '-') {
-    process.stdout.write(content);
-    return;
+/** Reads a file, or standard input for `-`, no faster than its chunks are taken. */
+export async function* readChunks(file: string): AsyncGenerator<Buffer> {
+  try {
+    yield* file === '-' ? process.stdin : createReadStream(file);
+  } catch (error) {
+    throw fileError(error, 'read', displayName(file));
   }
+}
+
+type Content = Uint8Array | string | AsyncIterable<Uint8Array>;
+
+async function writeStandardOutput(content: Content): Promise<void> {
+  for await (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
+    // It fails only when the reader has gone, and then nothing more is wanted.
+    if (await new Promise((done) => process.stdout.write(chunk, done))) return;
+  }
+}
+
+/** Writes to standard output, or replaces a file in one step so that it is never left half written. */
+export async function writeOutput(file: string | undefined, content: Content): Promise<void> {
+  if (file === undefined || file === '-') return writeStandardOutput(content);
   try {
     const existing = await stat(file).catch(() => undefined);
     // A device or a pipe cannot be replaced, only written to.
@@ -49,7 +65,7 @@ export async function writeOutput(file: string | undefined, content: Uint8Array 
   }
 }
 
-async function replaceFile(file: string, content: Uint8Array | string, mode: number | undefined): Promise<void> {
+async function replaceFile(file: string, content: Content, mode: number | undefined): Promise<void> {
   const draft = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
   try {
     await writeFile(draft, content, { flag: 'wx', mode });

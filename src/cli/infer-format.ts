@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
 import { RosettaError } from '../../rosetta/error.js';
-import type { BuiltInFormat } from '../../rosetta/formats.js';
+import type { BuiltInFormat, Format } from '../../rosetta/formats.js';
 
-const BY_EXTENSION = new Map<string, BuiltInFormat>([
+const BY_EXTENSION = new Map<string, Format>([
   ['.json', 'json'],
   ['.msgpack', 'msgpack'],
   ['.mpk', 'msgpack'],
@@ -12,11 +12,14 @@ const BY_EXTENSION = new Map<string, BuiltInFormat>([
   ['.xml', 'xml'],
   ['.xmlrpc', 'xmlrpc'],
   ['.soap', 'soap'],
+  ['.record', 'record'],
 ]);
 
+export const formatByExtension = (file: string): Format | undefined => BY_EXTENSION.get(extname(file).toLowerCase());
+
 /** The format that a file's name or its first character makes plain. Binary formats are never guessed from content. */
-export function inferFormat(file: string, bytes: Buffer): BuiltInFormat {
-  const format = BY_EXTENSION.get(extname(file).toLowerCase()) ?? formatByContent(bytes);
+export function inferFormat(file: string, bytes: Buffer): Format {
+  const format = formatByExtension(file) ?? formatByContent(bytes);
   if (format) return format;
   throw new RosettaError('config', 'cannot tell its format; name it with --from');
 }

@@ -1,19 +1,20 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { RosettaError } from '../../rosetta/error.js';
-import { BUILT_IN_FORMATS, type BuiltInFormat } from '../../rosetta/formats.js';
+import { BUILT_IN_FORMATS, type Format } from '../../rosetta/formats.js';
 import type { Model } from '../../rosetta/model/types.js';
 import { type CodecOptions, settingsFrom } from '../../rosetta/options.js';
-import { type ContentType, parseContentType } from '../../transports/content-type.js';
+import { parseContentType } from '../../transports/content-type.js';
 import { xmlFlavour } from '../../transports/xml-flavour.js';
 import { readInput } from './files.js';
 import { inferFormat } from './infer-format.js';
+import { addRecordFlags, type RecordFlags, recordOptions } from './record-flags.js';
 import { aboutFile, reportUnknown } from './report.js';
 import { addSchemaFlags, collect, loadModel, type SchemaFlags } from './schema-flags.js';
 
 /** The flags of every command that reads payloads. */
-export interface InputFlags extends SchemaFlags {
+export interface InputFlags extends SchemaFlags, RecordFlags {
   schema?: string[];
-  from?: ContentType & { isExact: boolean };
+  from?: { format: Format; charset: string | undefined; isExact: boolean };
   charset?: string;
   tolerant?: boolean;
   plain?: boolean;
@@ -23,11 +24,14 @@ export interface InputFlags extends SchemaFlags {
   maxEntityExpansion?: number;
 }
 
+/** What a file can be: a payload, records, or JSON Lines. */
+export const FILE_FORMATS: readonly Format[] = [...BUILT_IN_FORMATS, 'record', 'jsonl'];
+
 function parseFrom(text: string): InputFlags['from'] {
-  const named = BUILT_IN_FORMATS.find((format) => format === text);
-  const contentType = named ? { format: named, charset: undefined } : parseContentType(text);
-  if (contentType.format) return { ...contentType, isExact: named !== undefined };
-  throw new InvalidArgumentError(`Give ${BUILT_IN_FORMATS.join(', ')} or a content type.`);
+  const named = FILE_FORMATS.find((format) => format === text);
+  const { format, charset } = named ? { format: named, charset: undefined } : parseContentType(text);
+  if (format) return { format, charset, isExact: named !== undefined };
+  throw new InvalidArgumentError(`Give ${FILE_FORMATS.join(', ')} or a content type.`);
 }
 
 export function parseCount(text: string): number {
@@ -36,7 +40,7 @@ export function parseCount(text: string): number {
 }
 
 export function addInputFlags(command: Command): Command {
-  return addSchemaFlags(command.option('-s, --schema <file>', 'the schema; may be repeated', collect))
+  addSchemaFlags(command.option('-s, --schema <file>', 'the schema; may be repeated', collect))
     .option(
       '-f, --from <format>',
       "the input's format or content type, where its name or content leaves doubt",
@@ -49,6 +53,7 @@ export function addInputFlags(command: Command): Command {
     .option('--max-bytes <count>', 'the limit on the size of a payload', parseCount)
     .option('--max-depth <count>', 'the limit on nesting', parseCount)
     .option('--max-entity-expansion <count>', 'the limit on the characters that XML entities expand to', parseCount);
+  return addRecordFlags(command);
 }
 
 export async function modelFromFlags(flags: InputFlags): Promise<Model | undefined> {
@@ -59,22 +64,27 @@ export async function modelFromFlags(flags: InputFlags): Promise<Model | undefin
 }
 
 /** The options that hold for reading and for writing. */
-export function sharedOptions({ plain, utcOffset, maxBytes, maxDepth, maxEntityExpansion }: InputFlags): CodecOptions {
-  return { plain, utcOffset, limits: { maxBytes, maxDepth, maxEntityExpansion } };
+export function sharedOptions(flags: InputFlags): CodecOptions {
+  const { plain, lossy, utcOffset, maxBytes, maxDepth, maxEntityExpansion } = flags;
+  return { ...recordOptions(flags), plain, lossy, utcOffset, limits: { maxBytes, maxDepth, maxEntityExpansion } };
 }
 
 export interface Payload {
   readonly bytes: Buffer;
-  readonly format: BuiltInFormat;
+  readonly format: Format;
   readonly options: CodecOptions;
 }
 
-export async function readPayload(file: string, flags: InputFlags, model: Model | undefined): Promise<Payload> {
-  const options: CodecOptions = {
+export function readingOptions(file: string, flags: InputFlags): CodecOptions {
+  return {
     ...sharedOptions(flags),
     charset: flags.charset ?? flags.from?.charset,
     onUnknown: flags.tolerant ? (field) => reportUnknown(file, field) : undefined,
   };
+}
+
+export async function readPayload(file: string, flags: InputFlags, model: Model | undefined): Promise<Payload> {
+  const options = readingOptions(file, flags);
   const settings = settingsFrom(options);
   const bytes = await readInput(file, settings.limits.maxBytes);
   const format = flags.from?.format ?? aboutFile(file, () => inferFormat(file, bytes));

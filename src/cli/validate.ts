@@ -3,6 +3,7 @@ import { findErrors } from '../../rosetta/codec.js';
 import { RosettaError } from '../../rosetta/error.js';
 import type { Model } from '../../rosetta/model/types.js';
 import { addInputFlags, type InputFlags, modelFromFlags, readPayload } from './input-flags.js';
+import { payloadsIn, seriesOf } from './many-payloads.js';
 import { displayName, inFile, type Outcome, reportError } from './report.js';
 
 export function addValidate(program: Command, outcome: Outcome): void {
@@ -16,21 +17,29 @@ export function addValidate(program: Command, outcome: Outcome): void {
       const model = await modelFromFlags(flags);
       if (!model) throw new RosettaError('config', 'validate needs --schema');
       for (const file of files) {
-        const errors = await errorsIn(file, flags, model);
-        for (const error of errors) reportError(inFile(error, file));
-        if (errors.length > 0) outcome.hasFailed = true;
-        else process.stdout.write(`${displayName(file)}: valid\n`);
+        let isValid = true;
+        for await (const error of errorsIn(file, flags, model)) {
+          reportError(inFile(error, file));
+          isValid = false;
+        }
+        if (isValid) process.stdout.write(`${displayName(file)}: valid\n`);
+        else outcome.hasFailed = true;
       }
     });
 }
 
 // A file that cannot be read does not keep the others from being checked.
-async function errorsIn(file: string, flags: InputFlags, model: Model): Promise<RosettaError[]> {
+async function* errorsIn(file: string, flags: InputFlags, model: Model): AsyncGenerator<RosettaError> {
   try {
-    const { bytes, format, options } = await readPayload(file, flags, model);
-    return findErrors(format, model, bytes, options);
+    const series = seriesOf(file, flags, model);
+    if (series) {
+      for await (const { errors } of payloadsIn(file, series, flags, model, true)) yield* errors;
+    } else {
+      const { bytes, format, options } = await readPayload(file, flags, model);
+      yield* findErrors(format, model, bytes, options);
+    }
   } catch (error) {
-    if (error instanceof RosettaError && error.code !== 'config') return [error];
-    throw error;
+    if (!(error instanceof RosettaError) || error.code === 'config') throw error;
+    yield error;
   }
 }
