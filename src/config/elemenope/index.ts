@@ -6,7 +6,7 @@ import { ClassMap } from './class-map.js';
 import { type Element, readXml } from './element.js';
 import { addNamed, byName } from './naming.js';
 import { translateOperation } from './operations.js';
-import { translateService } from './services.js';
+import { translateServices } from './services.js';
 
 /** Given the `elemenope` setting, gives the initialization groups of its file, as if they had been written as ours. */
 export async function readElemenope(setting: Entry): Promise<Entry[]> {
@@ -38,7 +38,7 @@ async function translateGroup(element: Element, classes: ClassMap): Promise<Writ
   const operations = await byName(inside('operations', 'operationGroup'), async (group) =>
     group.gives(await byName(group.children('operation'), (operation) => translateOperation(operation, classes))),
   );
-  const services = await byName(inside('services', 'service'), (service) => translateService(service, classes));
+  const services = await translateServices(inside('services', 'service'), classes);
   const beans = new Beans(classes);
   for (const user of element.children('user')) await beans.addFile(user.take('springConfigurationFile'), user);
 

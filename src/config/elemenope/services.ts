@@ -1,14 +1,30 @@
 import { getOwn, isPlainObject, type PlainObject } from '../../../rosetta/objects.js';
 import { BUILT_IN_TRANSPORTS } from '../../../transports/registry.js';
+import { splitList } from '../schema/coerce.js';
 import { put, type Written } from '../source/origin.js';
 import { suggest } from '../suggest.js';
 import type { ClassMap } from './class-map.js';
 import type { Element } from './element.js';
-import { ownClassName } from './naming.js';
+import { byName, ownClassName } from './naming.js';
 import type { Drafts, Role, Translation } from './transports/classes.js';
 import { CLASS_PREFIXES, TRANSPORT_CLASSES } from './transports/index.js';
 
-export async function translateService(element: Element, classes: ClassMap): Promise<Written> {
+export async function translateServices(elements: readonly Element[], classes: ClassMap): Promise<PlainObject> {
+  const services = await byName(elements, (element) => translateService(element, classes));
+  const entries = Object.entries(services) as [string, { dispatcher?: PlainObject }][];
+  const involved = entries.flatMap(([name, { dispatcher }]) => {
+    const others = splitList(String(dispatcher?.failoverList ?? ''));
+    return others.length > 0 ? [name, ...others] : [];
+  });
+  // In elemenope any exception fails over. Here the service that failed decides, also in the middle of another's list.
+  for (const [, service] of entries.filter(([name]) => involved.includes(name))) {
+    service.dispatcher ??= {};
+    service.dispatcher.failoverOn ??= ['any'];
+  }
+  return services;
+}
+
+async function translateService(element: Element, classes: ClassMap): Promise<Written> {
   const service: PlainObject = {};
   const connector: PlainObject = {};
   const connectorElement = element.child('connector');
@@ -32,10 +48,8 @@ export async function translateService(element: Element, classes: ClassMap): Pro
   for (const [index, broker] of brokers.entries()) put(brokerList, index, broker);
   if (brokers.length > 0) put(service, 'broker', brokers.length === 1 ? brokers[0] : element.gives(brokerList));
 
-  const dispatcherElement = element.child('dispatcher');
-  const dispatcher = dispatcherElement && translate(dispatcherElement, 'dispatcher');
-  if (dispatcher) put(service, 'dispatcher', dispatcher);
-  if (dispatcher?.value.failoverList) dispatcher.value.failoverOn ??= ['any'];
+  const dispatcher = element.child('dispatcher');
+  if (dispatcher) put(service, 'dispatcher', translate(dispatcher, 'dispatcher'));
   moveTheRest(element, service);
   return element.gives(service);
 }

@@ -56,7 +56,7 @@ const LIMITS: Record<keyof Limits, JsonSchema> = {
 export const CODEC_OPTIONS: Record<keyof CodecOptions, JsonSchema> = {
   plain: flag(),
   references: flag(),
-  lossy: list({ enum: ['milliseconds'] }),
+  lossy: list({ enum: ['milliseconds', 'padding', 'precision'] }),
   limits: record(LIMITS),
   pretty: flag(),
   charset: name(),
@@ -66,6 +66,14 @@ export const CODEC_OPTIONS: Record<keyof CodecOptions, JsonSchema> = {
   dialect: { enum: ['common', 'apache', 'standard'] },
   utcOffset: { type: 'string', pattern: '^(Z|[+-](0\\d|1[0-4]):[0-5]\\d)$' },
   soapVersion: { enum: ['1.1', '1.2'] },
+  codePage: { type: ['string', 'integer'] },
+  byteOrder: { enum: ['big', 'little', 'mixed'] },
+  floatFormat: { enum: ['hex', 'ieee'] },
+  redefines: named({ type: ['boolean', 'string', 'object'] }),
+  recordLength: { enum: ['declared', 'longest', 'shortest'] },
+  padding: { enum: ['spaces', 'low-values'] },
+  positiveSign: { enum: ['C', 'F'] },
+  overpunch: flag(),
 };
 
 export const BROKER_SETTINGS = {

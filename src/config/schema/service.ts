@@ -8,7 +8,7 @@ export const OPTIONS = record(CODEC_OPTIONS);
 
 export const SERVICE_KEYS = {
   connector: { type: 'object' },
-  format: name('json, msgpack, protobuf, xml, xmlrpc, soap, or a registered format.'),
+  format: name('A built-in or registered format.'),
   options: { type: 'object' },
   broker: { type: ['object', 'array'] },
   dispatcher: { type: 'object' },
