@@ -6,9 +6,12 @@ import { defineSchema, type Schema } from '../rosetta/model/schema.js';
 import type { Model } from '../rosetta/model/types.js';
 import type { ProtoOptions } from './proto/index.js';
 import { type LockOptions, withLockFor } from './proto/lock-file.js';
+import type { WsdlOptions } from './wsdl/index.js';
+import { isWsdlSource } from './wsdl/recognize.js';
+import type { Wsdl } from './wsdl/types.js';
 import type { XsdOptions } from './xsd/index.js';
 
-export type LoadOptions = XsdOptions & ProtoOptions & LockOptions;
+export type LoadOptions = XsdOptions & WsdlOptions & ProtoOptions & LockOptions;
 
 type Location = string | URL;
 
@@ -45,21 +48,28 @@ const COPYBOOK: FrontEnd = {
 
 const FRONT_ENDS: readonly FrontEnd[] = [XSD, PROTO, COPYBOOK, MODULE, JSON_SCHEMA];
 
+/** Loads a WSDL, from a file or from an http(s) URL. */
+export function loadSchema(source: `${string}${'.' | '?'}${'wsdl' | 'WSDL'}`, options?: LoadOptions): Promise<Wsdl>;
 /** Loads a schema from one file or several. The type arguments are the caller's word, and nothing checks them. */
-export async function loadSchema<Value = unknown, Input = Value>(
+export function loadSchema<Value = unknown, Input = Value>(
   source: Location | readonly Location[],
-  options: LoadOptions = {},
-): Promise<Schema<Value, Input>> {
+  options?: LoadOptions,
+): Promise<Schema<Value, Input>>;
+export async function loadSchema(source: Location | readonly Location[], options: LoadOptions = {}): Promise<Schema> {
   const files = [source].flat().map(pathOf);
   if (files.length === 0) throw new RosettaError('schema', 'loadSchema needs at least one file');
   const extension = extname(files[0]).toLowerCase();
   // XSDs are saved under all sorts of names.
   const frontEnd = FRONT_ENDS.find(({ extensions }) => extensions.includes(extension)) ?? XSD;
+  if (frontEnd === XSD && (await isWsdlSource(files[0], options))) {
+    return (await import('./wsdl/index.js')).loadWsdl(files, options);
+  }
   return defineSchema(withLockFor(await frontEnd.load(files, options), files[0], options));
 }
 
 function pathOf(location: Location): string {
   if (typeof location === 'string') return location;
   if (location instanceof URL && location.protocol === 'file:') return fileURLToPath(location);
+  if (location instanceof URL && /^https?:$/.test(location.protocol)) return location.href;
   throw new RosettaError('schema', `expected the path or file: URL of a schema, found ${describe(location)}`);
 }

@@ -127,13 +127,15 @@ export function writing(model: Model, mapping: TreeMapping, settings: Settings, 
   };
 }
 
-const checkers = new WeakMap<Model, Compiler>();
+const checkers = new WeakMap<object, Compiler>();
 
 export function checkerOf(model: Model): Compiler {
-  let checker = checkers.get(model);
+  // The messages of a WSDL are models that differ only in their root.
+  const key = model.xml ? model.types : model;
+  let checker = checkers.get(key);
   if (!checker) {
     checker = new Compiler(model, checking(model));
-    checkers.set(model, checker);
+    checkers.set(key, checker);
   }
   return checker;
 }

@@ -2,7 +2,7 @@ import type { XmlBinding } from '../../rosetta/engines/xml/binding.js';
 import { RosettaError } from '../../rosetta/error.js';
 import type { Model } from '../../rosetta/model/types.js';
 import type { Settings } from '../../rosetta/options.js';
-import type { XmlWriter } from '../../rosetta/xml/writer.js';
+import type { PartBinding } from './body.js';
 import { encodedBody, encodedPart } from './encoded/index.js';
 import { literalBody, literalPart } from './literal.js';
 import type { Part, SoapBinding, WsdlSignature } from './types.js';
@@ -10,10 +10,7 @@ import type { Part, SoapBinding, WsdlSignature } from './types.js';
 // All of these validate in both directions, throw Faults, and hold no state, so make each once and keep it.
 // For MTOM, see rosetta/engines/xml/attachments.ts.
 
-export interface PartBinding extends XmlBinding {
-  /** `addAttributes` is called while the start tag is open, for such as mustUnderstand. */
-  write(writer: XmlWriter, value: unknown, addAttributes?: () => void): void;
-}
+export type { PartBinding };
 
 /** The binding of an operation from a WSDL. For an unusable one it throws a `schema` error that says why. */
 export function soapBindingOf({ name, binding }: WsdlSignature): SoapBinding {
@@ -31,10 +28,12 @@ export function bodyBinding(signature: WsdlSignature, direction: 'input' | 'outp
   const message = binding[direction];
   if (!message) throw new RosettaError('schema', `the operation ${signature.name} is one-way, so it has no reply`);
   const model = signature[direction] as Model;
+  // SOAP says that the name of an RPC reply's wrapper is not significant, and servers do vary it.
+  const hasAnyName = binding.style === 'rpc' && direction === 'output';
   const body =
     message.use === 'encoded'
-      ? encodedBody(message, model, binding, settings)
-      : literalBody(message, model, binding.style, settings);
+      ? encodedBody({ ...message, hasAnyName }, model, binding, settings)
+      : literalBody({ ...message, hasAnyName }, model, settings);
   return { read: body.read, write: (writer, value = {}) => body.write(writer, value) };
 }
 

@@ -2,6 +2,7 @@ import { expected, Fault, invalid, quote } from '../../fault.js';
 import { expandedName, XSI_NAMESPACE } from '../../xml/names.js';
 import { END, type XmlReader } from '../../xml/reader.js';
 import type { XmlWriter } from '../../xml/writer.js';
+import { includedText } from './attachments.js';
 
 /** The current element's name, for a message. */
 export const tagOf = (reader: XmlReader): string => `<${expandedName(reader.namespace, reader.name)}>`;
@@ -32,7 +33,7 @@ export function readNil(reader: XmlReader): null {
 }
 
 export function readLeafText(reader: XmlReader): string {
-  const text = reader.readText();
+  const text = reader.readText() ?? includedText(reader);
   if (text === undefined) throw invalid(`expected text, found the element ${tagOf(reader)}`);
   return text;
 }

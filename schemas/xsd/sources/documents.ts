@@ -126,7 +126,11 @@ class DocumentReader implements DocumentSet {
     checkNamespace(reference, document, importedNamespace(reference), 'correct the namespace or the schemaLocation');
   }
 
-  private add({ file, xml }: Omit<Source, 'identity'>, includedInto: string, importedBy?: SchemaNode): SchemaDocument {
+  private add(
+    { file, xml }: Pick<Source, 'file' | 'xml'>,
+    includedInto: string,
+    importedBy?: SchemaNode,
+  ): SchemaDocument {
     const hasNamespace = xml.attributes.some(({ name, value }) => name === 'targetNamespace' && value !== '');
     const instances = entryOf(this.instances, xml, () => new Map<string, SchemaDocument>());
     return entryOf(instances, hasNamespace ? '' : includedInto, () => {

@@ -36,6 +36,7 @@ export interface SchemaRequest {
 
 export interface Source extends LocalFile {
   readonly xml: XmlNode;
+  readonly content: Uint8Array | string;
 }
 
 /** Finds schema documents, and parses each once. */
@@ -106,7 +107,7 @@ export class Locator {
   }
 
   private parse(found: LocalFile, content: Uint8Array | string): Source {
-    const source = { ...found, xml: parseXml(content, found.file) };
+    const source = { ...found, content, xml: parseXml(content, found.file) };
     this.sources.set(found.identity, source);
     return source;
   }

@@ -3,6 +3,7 @@ import type { SimpleType } from '../../../model/resolve.js';
 import { createRollout } from '../../../rollout/index.js';
 import { compileSimple } from '../../../simple/compile.js';
 import { isXmlText } from '../../../xml/names.js';
+import { isBase64, writeAttached } from '../attachments.js';
 import { SOAP_ENCODINGS } from '../encoded/encodings.js';
 import { ENCODED_SUPPORT } from '../encoded/native.js';
 import { EncodedReader } from '../encoded/read.js';
@@ -17,6 +18,9 @@ export function bindSimple(type: SimpleType, { contract, settings }: Binder): Co
   if (type.kind !== 'scalar' || type.scalar === 'qname') {
     // A QName may have to declare its prefix, for which the start tag must be open.
     return { read, write: (writer, value) => writer.text(codec.format(value, writer)) };
+  }
+  if (isBase64(type)) {
+    return { read, write: (writer, value) => void (writeAttached(writer, value) || writer.text(codec.format(value))) };
   }
   if (type.scalar !== 'string') {
     return { read, write: (writer, value) => writer.text(codec.format(value)), textOf: (value) => codec.format(value) };

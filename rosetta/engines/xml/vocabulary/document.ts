@@ -1,7 +1,7 @@
 import { leavesOf, listAlternatives } from '../../../content/particles.js';
 import { invalid, unsupported, within } from '../../../fault.js';
 import { resolve } from '../../../model/resolve.js';
-import type { RecordType } from '../../../model/types.js';
+import type { Model, RecordType } from '../../../model/types.js';
 import type { ElementDeclaration } from '../../../model/xml-notes.js';
 import type { PlainObject } from '../../../objects.js';
 import type { Settings } from '../../../options.js';
@@ -13,7 +13,7 @@ import { ElementReaders } from './element-reader.js';
 import { ElementWriters } from './element-writer.js';
 import { Reading } from './reading.js';
 import { type Retyping, Retypings } from './retypings.js';
-import { isAnyType, type Vocabulary } from './vocabulary.js';
+import { isAnyType, Vocabulary } from './vocabulary.js';
 
 interface Root {
   /** Undefined when the payload is the root element's value itself. */
@@ -21,25 +21,56 @@ interface Root {
   readonly element: ElementDeclaration;
 }
 
+export interface CompiledVocabulary {
+  readonly vocabulary: Vocabulary;
+  readonly readers: ElementReaders;
+  readonly writers: ElementWriters;
+  readonly prefixes: Record<string, string>;
+}
+
+export function compileVocabulary(model: Model): CompiledVocabulary {
+  const vocabulary = new Vocabulary(model);
+  return {
+    vocabulary,
+    readers: new ElementReaders(vocabulary),
+    writers: new ElementWriters(vocabulary),
+    prefixes: { [XSD_NAMESPACE]: 'xs', ...vocabulary.notes.prefixes, [XSI_NAMESPACE]: 'xsi' },
+  };
+}
+
 /** Reads and writes the root element of a vocabulary's documents. */
 export class DocumentBinding {
+  private readonly vocabulary: Vocabulary;
   private readonly readers: ElementReaders;
   private readonly writers: ElementWriters;
   private readonly byName: Map<string, Root>;
   private readonly byField: Map<string | undefined, Root>;
   private readonly prefixes: Record<string, string>;
 
-  constructor(private readonly vocabulary: Vocabulary) {
-    const { model, notes } = vocabulary;
-    const leaves = notes.root ? [] : leavesOf((resolve(model, model.root) as RecordType).content);
-    const roots: Root[] = notes.root
-      ? [{ field: undefined, element: notes.root }]
+  constructor(model: Model, { vocabulary, readers, writers, prefixes }: CompiledVocabulary) {
+    const bare = model.xml?.root;
+    const leaves = bare ? [] : leavesOf((resolve(model, model.root) as RecordType).content);
+    const roots: Root[] = bare
+      ? [{ field: undefined, element: bare }]
       : leaves.flatMap((leaf) => (leaf.kind === 'element' ? [leaf] : []));
     this.byName = new Map(roots.map((root) => [expandedName(root.element.namespace, root.element.name), root]));
     this.byField = new Map(roots.map((root) => [root.field, root]));
-    this.readers = new ElementReaders(vocabulary);
-    this.writers = new ElementWriters(vocabulary);
-    this.prefixes = { [XSD_NAMESPACE]: 'xs', ...notes.prefixes, [XSI_NAMESPACE]: 'xsi' };
+    this.vocabulary = vocabulary;
+    this.readers = readers;
+    this.writers = writers;
+    this.prefixes = prefixes;
+  }
+
+  /** Reads the current element, whatever its name, by a declaration whose type is a record. */
+  readAs(element: ElementDeclaration, reader: XmlReader, settings: Settings): unknown {
+    return new Reading(reader, settings).run(this.readers.element(element));
+  }
+
+  /** Writes what such an element holds into the open one. The value must have been accepted. */
+  writeInside(element: ElementDeclaration, writer: XmlWriter, value: unknown, settings: Settings): void {
+    writer.limitDepth(settings.limits);
+    writer.preferPrefixes(this.prefixes);
+    this.writers.content(element)(writer, value, undefined);
   }
 
   read(reader: XmlReader, settings: Settings): unknown {
@@ -61,11 +92,11 @@ export class DocumentBinding {
     });
   }
 
-  /** The value must have been accepted. */
-  write(writer: XmlWriter, value: unknown, settings: Settings): void {
+  /** The value must have been accepted. `addAttributes` is for a model that names its root. */
+  write(writer: XmlWriter, value: unknown, settings: Settings, addAttributes?: () => void): void {
     writer.limitDepth(settings.limits);
     const bare = this.byField.get(undefined);
-    if (bare) this.writeRoot(writer, bare.element, value, undefined, settings);
+    if (bare) this.writeRoot(writer, bare.element, value, undefined, settings, addAttributes);
     else this.writeNamedRoot(writer, value as PlainObject, settings);
   }
 
@@ -105,6 +136,7 @@ export class DocumentBinding {
     value: unknown,
     retyping: Retyping | undefined,
     { prefixes = {}, schemaLocation }: Settings,
+    addAttributes?: () => void,
   ): void {
     const { namespace, name, type } = element;
     writer.preferPrefixes(this.prefixes);
@@ -119,6 +151,7 @@ export class DocumentBinding {
         typeof schemaLocation === 'string' ? { [namespace]: schemaLocation } : schemaLocation,
       );
     }
+    addAttributes?.();
     this.writers.content(element)(writer, value, retyping);
     writer.end();
   }

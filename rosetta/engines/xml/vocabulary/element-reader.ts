@@ -7,6 +7,7 @@ import type { ElementDeclaration, Wildcard } from '../../../model/xml-notes.js';
 import type { PlainObject } from '../../../objects.js';
 import { compileSimple } from '../../../simple/compile.js';
 import { expandedName } from '../../../xml/names.js';
+import { includedText } from '../attachments.js';
 import { AttributeReader } from './attribute-reader.js';
 import { closeNode, openNode } from './identity.js';
 import { prefixesMentioned, prefixesUsed } from './mentions.js';
@@ -159,7 +160,7 @@ export class ElementReaders implements Readers {
       return actual.kind === 'record' ? (read as PlainObject)[textField(actual)?.name ?? ''] : read;
     }
     reader.rewind(mark);
-    const text = reader.readText() || (declaration.fixed ?? declaration.default ?? '');
+    const text = (reader.readText() ?? includedText(reader)) || (declaration.fixed ?? declaration.default ?? '');
     const value = compileSimple(model, declaration.type).parse(text, reader);
     // As an xs:anySimpleType, a QName is only its text.
     if (typeof value === 'string' && text !== '') {

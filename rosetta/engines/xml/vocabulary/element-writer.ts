@@ -7,6 +7,7 @@ import { getOwn, type PlainObject } from '../../../objects.js';
 import { compileSimple } from '../../../simple/compile.js';
 import { XSI_NAMESPACE } from '../../../xml/names.js';
 import type { XmlWriter } from '../../../xml/writer.js';
+import { isBase64, writeAttached } from '../attachments.js';
 import { declarePrefix, writeGenericContent, writeNamedAttribute } from './generic-writer.js';
 import { RecordWriter, type Writers } from './record-writer.js';
 import { declaredPrefix, type Retyping, type WriteElement } from './retypings.js';
@@ -47,10 +48,12 @@ export class ElementWriters implements Writers {
     const constraint = { default: declaration.default, fixed: declaration.fixed };
     if (isSimple(type)) {
       const codec = compileSimple(model, type);
+      const mayAttach = isBase64(type);
       return (writer, value, retyping) => {
         if (retyping !== undefined) this.writeRetyped(writer, declaration, value, retyping);
         else if (value === null) writeNil(writer);
-        else writer.text(formatContent(codec, value, writer, constraint));
+        else if (!mayAttach || !writeAttached(writer, value))
+          writer.text(formatContent(codec, value, writer, constraint));
       };
     }
     if (isAnyType(declaration.type)) return withoutRetyping((writer, value) => this.writeAnyContent(writer, value));

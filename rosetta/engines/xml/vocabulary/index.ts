@@ -6,15 +6,19 @@ import type { DocumentCheck } from '../../../typed/create-contract.js';
 import { openXml } from '../../../xml/reader.js';
 import { XmlWriter } from '../../../xml/writer.js';
 import type { XmlBinding } from '../binding.js';
-import { DocumentBinding } from './document.js';
-import { Vocabulary } from './vocabulary.js';
+import { type CompiledVocabulary, compileVocabulary, DocumentBinding } from './document.js';
 
 const bindings = new WeakMap<Model, DocumentBinding>();
 
-function documentBinding(model: Model): DocumentBinding {
+/** Models that differ only in their root, as the messages of a WSDL do, share what has been compiled. */
+const compiled = new WeakMap<Model['types'], CompiledVocabulary>();
+
+export function documentBinding(model: Model): DocumentBinding {
   let binding = bindings.get(model);
   if (!binding) {
-    binding = new DocumentBinding(new Vocabulary(model));
+    const shared = compiled.get(model.types) ?? compileVocabulary(model);
+    compiled.set(model.types, shared);
+    binding = new DocumentBinding(model, shared);
     bindings.set(model, binding);
   }
   return binding;

@@ -1,12 +1,14 @@
 import { leavesByField } from '../../../content/particles.js';
 import { invalid, within } from '../../../fault.js';
 import type { XmlElement } from '../../../model/generic-xml.js';
+import { resolve } from '../../../model/resolve.js';
 import type { Field, RecordType } from '../../../model/types.js';
 import type { ElementDeclaration, LeafParticle, ValueConstraint } from '../../../model/xml-notes.js';
 import { getOwn, type PlainObject } from '../../../objects.js';
 import { compileSimple } from '../../../simple/compile.js';
 import { expandedName, splitExpandedName } from '../../../xml/names.js';
 import type { XmlWriter } from '../../../xml/writer.js';
+import { isBase64, writeAttached } from '../attachments.js';
 import { declarePrefix, forEach, writeGenericElement, writeNamedAttribute } from './generic-writer.js';
 import { Retypings, type WriteElement } from './retypings.js';
 import { formatContent } from './text-writer.js';
@@ -70,7 +72,9 @@ export class RecordWriter {
     if (text === undefined || record[text.name] === undefined) return;
     try {
       if (record.$nil === true) throw invalid('a nil element may have no content');
-      const codec = compileSimple(this.writers.vocabulary.model, text.type);
+      const { model } = this.writers.vocabulary;
+      if (isBase64(resolve(model, text.type)) && writeAttached(writer, record[text.name])) return;
+      const codec = compileSimple(model, text.type);
       writer.text(formatContent(codec, record[text.name], writer, constraint));
     } catch (error) {
       throw within(error, text.name);

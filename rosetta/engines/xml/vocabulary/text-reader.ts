@@ -1,6 +1,7 @@
 import { invalid, quote } from '../../../fault.js';
 import type { ValueConstraint } from '../../../model/xml-notes.js';
 import type { SimpleCodec } from '../../../simple/simple-codec.js';
+import { includedText } from '../attachments.js';
 import type { Reading } from './reading.js';
 
 export function checkFixed(codec: SimpleCodec, value: unknown, fixed: string, text: string): void {
@@ -12,7 +13,7 @@ export function checkFixed(codec: SimpleCodec, value: unknown, fixed: string, te
 /** Reads simple content. An empty element has its default or fixed value. */
 export function readSimpleContent(reading: Reading, codec: SimpleCodec, constraint: ValueConstraint): unknown {
   const { reader, node } = reading;
-  const text = reader.readText();
+  const text = reader.readText() ?? includedText(reader);
   if (text === undefined) throw invalid(`expected text, found the element <${reader.name}>`).at(reader.position());
   const { fixed } = constraint;
   const implied = text === '' ? (fixed ?? constraint.default) : undefined;
