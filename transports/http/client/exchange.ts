@@ -24,6 +24,8 @@ export function exchange(pooled: PooledSocket, raw: RawRequest, patience: Patien
   const { method, path, headers, body, maxReplyBytes } = raw;
   return new Promise((resolve, reject) => {
     const outgoing = request({ method, path, headers, createConnection: () => socket });
+    // Without an Agent, Node would close the socket afterwards.
+    outgoing.shouldKeepAlive = true;
     let hasResponse = false;
 
     const fail = (error: RosettaError): void => {

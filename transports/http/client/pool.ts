@@ -107,7 +107,7 @@ export class Pool {
   }
 
   private keep(pooled: PooledSocket): void {
-    if (this.isClosed) return;
+    if (this.isClosed || pooled.expiresAt !== undefined) return;
     pooled.isReused = true;
     pooled.expiresAt = Date.now() + idleTimeFor(pooled.keepAlive);
     pooled.socket.unref();

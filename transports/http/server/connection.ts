@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { errorPayload, failedCall } from '../../errors.js';
 
 /** How long a caller has to notice that we have closed our side. */
-const LINGER = 1000;
+export const LINGER = 1000;
 
 export interface ConnectionTimeouts {
   readonly requestTimeout: number;

@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { isDeepStrictEqual } from 'node:util';
 import { RosettaError } from '../../../rosetta/error.js';
-import { delayUntil } from '../../activity.js';
+import { Activity, delayUntil } from '../../activity.js';
 import { messageOf } from '../../errors.js';
 import { nextPoll } from '../next-poll.js';
 import type { TlsSettings } from '../settings.js';
+import { LINGER } from './connection.js';
 import { Reception } from './reception.js';
 import { Router } from './router.js';
 import type { Site } from './site.js';
@@ -51,9 +52,11 @@ class Listener {
   private readonly host: string;
   /** The service that asked for any port and got this one. */
   private readonly freePortUser: string | undefined;
-  private readonly server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => this.accept(socket));
+  private readonly server = createServer({ noDelay: true }, (socket) => this.accept(socket));
   private readonly router = new Router();
   private readonly sockets = new Set<Socket>();
+  /** The sockets that are past their TLS handshake, if there is one. */
+  private readonly connections = new Activity();
   private claims: readonly Claim[] = [];
   private reception: Reception | undefined;
   private accepted = 0;
@@ -80,7 +83,6 @@ class Listener {
   }
 
   async release(claim: Claim, deadline: number): Promise<void> {
-    if (this.claims.length === 1) await this.emptyBacklog();
     this.router.remove(claim.site);
     this.follow(this.claims.filter((each) => each !== claim));
     await Promise.all([claim.site.drain(deadline), this.claims.length === 0 && this.close(deadline)]);
@@ -104,9 +106,9 @@ class Listener {
     this.requestTimeout = Math.max(...claims.map(({ site }) => site.requestTimeout));
     this.idleTimeout = Math.max(...claims.map(({ site }) => site.idleTimeout));
     const [{ tls }] = claims;
-    if (this.reception && isDeepStrictEqual(tls, this.reception.tls)) return;
+    if (this.reception?.isRetired === false && isDeepStrictEqual(tls, this.reception.tls)) return;
     this.reception?.retire();
-    this.reception = new Reception(tls, this.router, this);
+    this.reception = new Reception(tls, this.router, this, this.connections);
   }
 
   private accept(socket: Socket): void {
@@ -125,12 +127,18 @@ class Listener {
   }
 
   private async close(deadline: number): Promise<void> {
+    this.reception?.retire();
+    await this.emptyBacklog();
+    if (this.claims.length > 0) return;
     listeners.delete(this);
     const closed = new Promise((resolve) => this.server.close(resolve));
-    this.reception?.retire();
-    const timer = setTimeout(() => {
-      for (const socket of this.sockets) socket.destroy();
-    }, delayUntil(deadline));
+    await this.connections.idle(deadline);
+    const timer = setTimeout(
+      () => {
+        for (const socket of this.sockets) socket.destroy();
+      },
+      Math.min(LINGER, delayUntil(deadline)),
+    );
     await closed;
     clearTimeout(timer);
   }

@@ -1,6 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import type { Socket } from 'node:net';
+import type { Activity } from '../../activity.js';
 import { failedCall } from '../../errors.js';
 import type { TlsSettings } from '../settings.js';
 import { verifiedCertificateOf } from './authentication.js';
@@ -11,14 +12,15 @@ const MAX_HEADER_BYTES = 64 * 1024;
 
 /** Speaks HTTP, with one set of TLS settings or none, on the sockets that it is handed. */
 export class Reception {
+  isRetired = false;
   private readonly server: Server;
   private readonly connections = new Map<Socket, Connection>();
-  private isRetired = false;
 
   constructor(
     readonly tls: TlsSettings | undefined,
     private readonly router: Router,
     private readonly timeouts: ConnectionTimeouts,
+    private readonly open: Activity,
   ) {
     const options = { maxHeaderSize: MAX_HEADER_BYTES };
     // Node would drop a caller with a bad certificate after it has sent its request, and leave it guessing. We tell it.
@@ -47,7 +49,8 @@ export class Reception {
   private track(socket: Socket): void {
     const connection = new Connection(socket, this.timeouts);
     this.connections.set(socket, connection);
-    socket.once('close', () => this.connections.delete(socket));
+    const closed = new Promise((resolve) => socket.once('close', resolve));
+    void this.open.track(() => closed.then(() => this.connections.delete(socket)));
     if (this.isRetired) connection.retire();
   }
 

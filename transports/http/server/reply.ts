@@ -2,6 +2,7 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import { type ErrorCode, RosettaError } from '../../../rosetta/error.js';
 import { errorPayload, failedCall } from '../../errors.js';
 import { acceptsGzip, compress, isWorthCompressing } from '../gzip.js';
+import { LINGER } from './connection.js';
 import { type HttpReply, Refusal } from './protocol.js';
 
 export const STATUS_BY_CODE: Readonly<Record<ErrorCode, number>> = {
@@ -49,6 +50,7 @@ export async function writeReply(
   else {
     // Closing on a caller that is still sending would reset the connection, and it would never see the answer.
     if (body) response.write(body);
+    response.setTimeout(LINGER, () => response.destroy());
     request.once('end', () => response.end()).resume();
   }
   if (response.writableFinished) return;
