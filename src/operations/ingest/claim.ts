@@ -4,7 +4,7 @@ import { appendFile, lstat, readdir, readFile, unlink, utimes } from 'node:fs/pr
 import { basename, dirname, join, parse } from 'node:path';
 import { copyWhole, exists, move, reserve, sync, unlessGone, wins } from './files.js';
 import { type Arrival, isUnchanged } from './inbox.js';
-import { hasDied, LEASE, THIS_OWNER } from './owner.js';
+import { asNobody, asThisProcess, hasDied, isNobody, LEASE } from './owner.js';
 
 /** How far a file has come. Each line of a journal adds to it. */
 interface Progress {
@@ -16,7 +16,6 @@ interface Progress {
 }
 
 const JOURNAL = /^\.ingest\.([0-9a-f-]{36})\.([\w-]+)$/;
-const NOBODY = 'failed';
 
 /**
  * One file that is being ingested. Its journal, a hidden file in the staging area, exists from before the file is
@@ -35,7 +34,7 @@ export class Claim {
 
   /** Undefined if another process was quicker. */
   static async of(arrival: Arrival, area: string): Promise<Claim | undefined> {
-    const claim = new Claim(area, randomUUID(), THIS_OWNER);
+    const claim = new Claim(area, randomUUID(), asThisProcess());
     let isOurs = false;
     try {
       await claim.note({ origin: arrival.path }, constants.O_CREAT);
@@ -54,11 +53,11 @@ export class Claim {
     for (const name of await readdir(area)) {
       const [, id, owner] = JOURNAL.exec(name) ?? [];
       const stats = id ? await unlessGone(lstat(join(area, name))) : undefined;
-      if (!stats || !(owner === NOBODY || hasDied(owner, stats.mtimeMs))) continue;
+      if (!stats || !(isNobody(owner) || hasDied(owner, stats.mtimeMs))) continue;
       const claim = new Claim(area, id, owner);
       await claim.read();
       if (!(await claim.hasFile())) await unlessGone(unlink(claim.journal));
-      else if (dirname(claim.origin) === directory) found.push({ time: owner === NOBODY ? stats.mtimeMs : 0, claim });
+      else if (dirname(claim.origin) === directory) found.push({ time: isNobody(owner) ? stats.mtimeMs : 0, claim });
     }
     return found;
   }
@@ -71,7 +70,7 @@ export class Claim {
   async takeOver(): Promise<Claim | undefined> {
     // Renewed first, or the journal would still look abandoned under its new name.
     await this.renew();
-    if (!(await this.passTo(THIS_OWNER))) return undefined;
+    if (!(await this.passTo(asThisProcess()))) return undefined;
     await this.read();
     return this.hold();
   }
@@ -108,7 +107,7 @@ export class Claim {
   async release(): Promise<void> {
     clearInterval(this.renewal);
     await this.renew();
-    await this.passTo(NOBODY);
+    await this.passTo(asNobody());
   }
 
   private get origin(): string {

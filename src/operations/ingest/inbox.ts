@@ -40,6 +40,11 @@ export class Inbox {
     return arrivals.filter(({ since }) => Date.now() - since >= this.settleTime);
   }
 
+  /** The next file of that name is a new one, and not this one changed. */
+  forget({ path }: Arrival): void {
+    this.seen.delete(path);
+  }
+
   private wants(name: string): boolean {
     if (UNFINISHED.test(name)) return false;
     return this.endings.length === 0 || this.endings.some((ending) => name.toLowerCase().endsWith(ending));

@@ -20,7 +20,6 @@ export class Ingest {
 
   async setComponents(components: Components): Promise<void> {
     const { settings } = this;
-    if (settings.recipient) components.dispatcher(settings.recipient.address[0]);
     const directory = await madeFolder(components.directory, settings.directory);
     const stagingArea = await madeFolder(components.directory, settings.stagingArea);
     const archivePath = settings.archivePath && (await madeFolder(components.directory, settings.archivePath));
@@ -52,7 +51,10 @@ export class Ingest {
     const abandoned = await Claim.abandoned(directory, stagingArea);
     const arrivals = await this.inbox.settled();
     const candidates = [
-      ...arrivals.map((arrival) => ({ time: arrival.time, take: () => Claim.of(arrival, stagingArea) })),
+      ...arrivals.map((arrival) => ({
+        time: arrival.time,
+        take: () => Claim.of(arrival, stagingArea).finally(() => this.inbox.forget(arrival)),
+      })),
       ...abandoned.map(({ time, claim }) => ({ time, take: () => claim.takeOver() })),
     ];
     for (const { take } of candidates.sort((one, other) => one.time - other.time)) {

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { hasCode } from './files.js';
@@ -17,7 +17,14 @@ function processSpace(): string {
 
 const MACHINE = createHash('sha256').update(`${hostname()} ${processSpace()}`).digest('hex').slice(0, 12);
 
-export const THIS_OWNER = `${MACHINE}-${process.pid}`;
+const NOBODY = 'failed';
+
+// A journal never has the same name twice, so whoever acts on an old listing finds it gone.
+const unique = (owner: string): string => `${owner}-${randomBytes(6).toString('hex')}`;
+
+export const asThisProcess = (): string => unique(`${MACHINE}-${process.pid}`);
+export const asNobody = (): string => unique(NOBODY);
+export const isNobody = (owner: string): boolean => owner.startsWith(NOBODY);
 
 export function hasDied(owner: string, renewedAt: number): boolean {
   if (Date.now() - renewedAt > LEASE) return true;
