@@ -17,5 +17,6 @@ const QUEUE: Capabilities = {
 export const BUILT_IN_CAPABILITIES = {
   direct: { ...OUR_ENVELOPE, cancellation: true },
   http: { ...OUR_ENVELOPE, remote: true, anyFormat: true, cancellation: true },
+  soap: { ...OUR_ENVELOPE, remote: true, cancellation: true },
   spool: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
 } as const satisfies Record<string, Capabilities>;

@@ -107,7 +107,8 @@ export const TIMING: readonly Scenario[] = [
       await rig.until('every operation to begin', () => begun >= CONCURRENCY);
       for (const input of inputs.toReversed()) {
         gates[input].open();
-        assert.equal(await calls[input], input);
+        const firstReply = await Promise.race(calls.slice(0, input + 1).map(async (call, to) => [to, await call]));
+        assert.deepEqual(firstReply, [input, input], 'a call did not get its own reply');
       }
     },
   },
