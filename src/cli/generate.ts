@@ -1,8 +1,9 @@
 import { basename, extname } from 'node:path';
 import { Argument, type Command } from 'commander';
 import type { Generated } from '../../schemas/generate/generated.js';
+import { isWsdl } from '../../schemas/wsdl/define.js';
 import { writeOutput } from './files.js';
-import { addSchemaFlags, loadModel, type SchemaFlags } from './schema-flags.js';
+import { addSchemaFlags, loadFlagged, loadModel, type SchemaFlags } from './schema-flags.js';
 
 export interface GenerateFlags extends SchemaFlags {
   output?: string;
@@ -27,8 +28,15 @@ const GENERATORS: Record<string, Generator> = {
   proto: async (...args) => (await import('./generate-proto.js')).generateLockedProto(...args),
   async ts(files, flags) {
     const { generateTypeScript, schemaName } = await import('../../schemas/generate/typescript/index.js');
-    const name = flags.name ?? schemaName(stemOf(files[0]));
-    return { text: generateTypeScript(await loadModel(files, flags), name), omissions: [] };
+    const name = flags.name ?? schemaName(stemOf(files[0].split('?')[0]));
+    const schema = await loadFlagged(files, flags);
+    if (!isWsdl(schema)) return { text: generateTypeScript(schema.model, name), omissions: [] };
+    return (await import('../../schemas/generate/typescript/wsdl.js')).generateWsdlTypeScript(schema.description, name);
+  },
+  async wsdl([file], flags) {
+    const { readPlan } = await import('../config/index.js');
+    const { describeAsWsdl } = await import('../describe/wsdl.js');
+    return describeAsWsdl(await readPlan(file), flags.name);
   },
   xsd: async (...args) => (await import('./generate-xsd.js')).generateXsdFiles(...args),
 };

@@ -1,10 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { RosettaError } from '../../rosetta/error.js';
+import type { Schema } from '../../rosetta/model/schema.js';
 import type { Model } from '../../rosetta/model/types.js';
 import { loadSchema } from '../../schemas/load.js';
 
 export interface SchemaFlags {
   root?: string;
+  port?: string;
   catalog?: string;
   map?: Record<string, string>;
   include?: string[];
@@ -27,6 +29,7 @@ export function collectPairs(
 export function addSchemaFlags(command: Command): Command {
   return command
     .option('--root <name>', 'the element, message, definition or export that is the payload')
+    .option('--port <name>', 'the port of a WSDL (default: the first SOAP port of each port type)')
     .option('-I, --include <folder>', 'where the imports of a .proto file are; may be repeated', collect)
     .option('--lock <file>', 'the lock of Protobuf field numbers (default: the one beside the schema)')
     .option('--no-lock', 'go by the positions of fields, and neither read nor write a lock')
@@ -34,8 +37,11 @@ export function addSchemaFlags(command: Command): Command {
     .option('--map <uri=file>', 'the file for an imported namespace or URL; may be repeated', collectPairs('last'));
 }
 
-export async function loadModel(files: readonly string[], flags: SchemaFlags): Promise<Model> {
-  const { root, catalog, map, include, lock } = flags;
+export const loadModel = async (files: readonly string[], flags: SchemaFlags): Promise<Model> =>
+  (await loadFlagged(files, flags)).model;
+
+export async function loadFlagged(files: readonly string[], flags: SchemaFlags): Promise<Schema> {
+  const { root, port, catalog, map, include, lock } = flags;
   if (catalog !== undefined && map !== undefined) throw new RosettaError('config', 'give --catalog or --map, not both');
-  return (await loadSchema(files, { root, catalog: catalog ?? map, includePaths: include, lock })).model;
+  return loadSchema(files, { root, port, catalog: catalog ?? map, includePaths: include, lock });
 }

@@ -27,8 +27,8 @@ export const isIdentifier = (text: string): boolean => /^[\p{ID_Start}_$][\p{ID_
 export const isReserved = (name: string): boolean => RESERVED.includes(name);
 
 /** Gives each key of a model an identifier of its own. A key that already is one has first claim to it. */
-export function identifiersFor(keys: readonly string[], rootName: string): Map<string, string> {
-  const taken = new Set([...RESERVED, rootName]);
+export function identifiersFor(keys: readonly string[], others: readonly string[]): Map<string, string> {
+  const taken = new Set([...RESERVED, ...others]);
   const identifiers = new Map<string, string>();
   const wanted = (key: string): string => pascalCase(splitExpandedName(key).name);
   const rank = (key: string): number => (wanted(key) === key ? 0 : 1);

@@ -30,7 +30,17 @@ export class TypePrinter {
     return isInterface ? `${doc}export interface ${name} ${body}` : `${doc}export type ${name} =${spaced(body)};`;
   }
 
-  private print(type: TypeNode): string {
+  /** Declares every type that has been mentioned, and those that they mention in turn. */
+  mentionedDeclarations(): string[] {
+    const printed: string[] = [];
+    // The set grows while it is walked.
+    for (const key of this.mentioned) {
+      printed.push(this.declaration(this.identifiers.get(key) as string, this.model.types[key]));
+    }
+    return printed;
+  }
+
+  print(type: TypeNode): string {
     const { isInput } = this;
     switch (type.kind) {
       case 'ref':
