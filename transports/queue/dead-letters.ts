@@ -65,7 +65,7 @@ function described(stored: StoredDeadLetter, source: Source, session: Session): 
     code: headers[HEADER.deadCode],
     reason: headers[HEADER.deadReason],
     at: headers[HEADER.deadAt],
-    attempts: wholeNumberIn(message, HEADER.attempts),
+    attempts: wholeNumberIn(message, HEADER.deadAttempts),
     contentType,
     headers: usersHeaders(message),
     body,

@@ -11,6 +11,7 @@ export const HEADER = {
   deadline: 'rt-deadline',
   /** The attempts made before this copy was stored. On a fault: that the request was dropped after so many. */
   attempts: 'rt-attempts',
+  deadAttempts: 'rt-dead-attempts',
   deadCode: 'rt-dead-code',
   deadReason: 'rt-dead-reason',
   deadAt: 'rt-dead-at',
@@ -43,15 +44,20 @@ export const copyAfter = (message: QueueMessage, id: string, attempts: number): 
   headers: { ...message.headers, [HEADER.id]: id, [HEADER.attempts]: String(attempts) },
 });
 
-export const deadLetterHeaders = ({ code, message }: RosettaError, source: string): Headers => ({
-  [HEADER.deadCode]: code,
-  [HEADER.deadReason]: message
-    .slice(0, MAX_REASON_LENGTH)
-    .toWellFormed()
-    .replace(/\p{Cc}+/gu, ' '),
-  [HEADER.deadAt]: new Date().toISOString(),
-  [HEADER.deadSource]: source,
-});
+/** Its attempts are put to 0, for a broker that consumes the dead-letter queue. */
+export function deadLetterOf(spent: QueueMessage, { code, message }: RosettaError, source: string): QueueMessage {
+  const reason = message.slice(0, MAX_REASON_LENGTH).toWellFormed();
+  const headers = {
+    ...spent.headers,
+    [HEADER.attempts]: '0',
+    [HEADER.deadAttempts]: spent.headers[HEADER.attempts],
+    [HEADER.deadCode]: code,
+    [HEADER.deadReason]: reason.replace(/\p{Cc}+/gu, ' '),
+    [HEADER.deadAt]: new Date().toISOString(),
+    [HEADER.deadSource]: source,
+  };
+  return { ...spent, headers };
+}
 
 /** A dead letter as a new message, with all its attempts before it and no caller waiting. */
 export function revived(letter: QueueMessage): QueueMessage {

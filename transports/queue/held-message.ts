@@ -3,7 +3,7 @@ import type { RosettaError } from '../../rosetta/error.js';
 import type { Headers, Payload } from '../contract.js';
 import type { Connection } from './connection.js';
 import type { QueueDelivery, QueueMessage } from './driver.js';
-import { copyAfter, deadLetterHeaders, HEADER, idOf, wholeNumberIn } from './headers.js';
+import { copyAfter, deadLetterOf, HEADER, idOf, wholeNumberIn } from './headers.js';
 import type { Session } from './session.js';
 import { delayAfter, pause } from './timing.js';
 
@@ -53,8 +53,7 @@ export class HeldMessage {
   }
 
   async deadLetter(error: RosettaError, source: string, attempts: number): Promise<void> {
-    const copy = copyAfter(this.message, this.id, attempts);
-    const letter = { ...copy, headers: { ...copy.headers, ...deadLetterHeaders(error, source) } };
+    const letter = deadLetterOf(copyAfter(this.message, this.id, attempts), error, source);
     await this.settle('dead-lettered', () => this.delivery.deadLetter(letter));
     // The reason can quote the payload, so it is only in the dead letter.
     this.connection.logger.error({ id: this.id, source, attempts, code: error.code }, 'dead letter');

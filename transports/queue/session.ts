@@ -9,7 +9,7 @@ import { unlessLate } from './timing.js';
 export class Session {
   private readonly controller = new AbortController();
   /** Aborted, with the error as its reason, when the link has ended. */
-  readonly signal = this.controller.signal;
+  readonly signal: AbortSignal = this.controller.signal;
   private readonly listeners = new Set<(error: RosettaError) => void>();
   private link: Link | undefined;
   private closing: Promise<unknown> | undefined;

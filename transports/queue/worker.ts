@@ -55,7 +55,10 @@ export class Worker {
       if (!isToBlame) return this.run(held);
       const attempts = held.attempt - 1;
       const reason = `it was delivered ${attempts} times without being finished; it may be crashing its consumer`;
-      return this.bury(held, failedCall('fault', 'handled', reason), attempts);
+      const error = failedCall('fault', 'handled', reason);
+      // It may be the reply that ends the link, so in the end the caller is not told.
+      if (excess > BENEFIT_OF_DOUBT + 1) return held.deadLetter(error, nameOf(this.source), attempts);
+      return this.bury(held, error, attempts);
     });
     this.lastSuspect = turn.catch(() => {}).then(() => this.suspects--);
     return turn;
