@@ -4,5 +4,10 @@ import type { Transport } from './contract.js';
 export const BUILT_IN_TRANSPORTS: Readonly<Record<string, () => Promise<{ default: Transport }>>> = {
   direct: () => import('./direct/transport.js'),
   http: () => import('./http/transport.js'),
+  soap: () => import('./soap/transport.js'),
   spool: () => import('./spool/transport.js'),
+  amqp: () => import('./amqp/transport.js'),
+  jms: () => import('./jms/transport.js'),
+  nats: () => import('./nats/transport.js'),
+  redis: () => import('./redis/transport.js'),
 };

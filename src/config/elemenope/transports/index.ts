@@ -1,9 +1,11 @@
 import type { TransportClasses } from './classes.js';
 import { direct } from './direct.js';
+import { soap } from './soap.js';
 
 /** By the name of our transport. */
 export const TRANSPORT_CLASSES: Readonly<Record<string, TransportClasses>> = {
   direct,
+  soap,
 };
 
 /** How the names of elemenope's classes begin, by the transport that they need. */
