@@ -7,8 +7,13 @@ const project = (name, include, exclude = []) => ({
 export default defineConfig({
   test: {
     projects: [
-      project('unit', ['test/**/*.test.ts'], ['test/interop/**', 'test/corpus/**', '**/node_modules/**']),
+      project(
+        'unit',
+        ['test/**/*.test.ts'],
+        ['test/interop/**', 'test/corpus/**', 'test/brokers/**', '**/node_modules/**'],
+      ),
       project('interop', ['test/interop/**/*.test.ts'], ['**/node_modules/**']),
+      project('brokers', ['test/brokers/**/*.test.ts']),
       project('corpus', ['test/corpus/**/*.test.ts']),
     ],
   },

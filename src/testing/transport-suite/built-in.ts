@@ -19,4 +19,8 @@ export const BUILT_IN_CAPABILITIES = {
   http: { ...OUR_ENVELOPE, remote: true, anyFormat: true, cancellation: true },
   soap: { ...OUR_ENVELOPE, remote: true, cancellation: true },
   spool: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
+  amqp: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
+  jms: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
+  nats: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
+  redis: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
 } as const satisfies Record<string, Capabilities>;

@@ -1,0 +1,34 @@
+import type { Message, Options } from 'amqplib';
+import { escapeNames, unescapeNames } from '../brokers/flat-headers.js';
+import type { QueueMessage } from '../queue/index.js';
+
+const isReserved = (name: string): boolean =>
+  /^(x-(death|first-death-|last-death-|delivery-count|acquired-count)|B?CC$)/.test(name);
+
+export function propertiesOf({ id, contentType, correlationId, replyTo, headers }: QueueMessage): Options.Publish {
+  return {
+    messageId: id,
+    contentType,
+    correlationId,
+    replyTo,
+    headers: escapeNames(headers, isReserved),
+    persistent: true,
+  };
+}
+
+/** A retry or a dead letter also keeps what its sender set and we have no use for. */
+export function propertiesOfCopy(copy: QueueMessage, { properties }: Message): Options.Publish {
+  const { contentEncoding, priority, timestamp, type, appId } = properties;
+  return { contentEncoding, priority, timestamp, type, appId, ...propertiesOf(copy) };
+}
+
+function textOf(value: unknown): string {
+  if (Buffer.isBuffer(value)) return value.toString('base64');
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+export function messageFrom({ content, properties }: Message): QueueMessage {
+  const { messageId: id, contentType, correlationId, replyTo, headers = {} } = properties;
+  const entries = Object.entries(headers).map(([name, value]) => [name, textOf(value)] as const);
+  return { body: content, id, contentType, correlationId, replyTo, headers: unescapeNames(entries, isReserved) };
+}

@@ -1,0 +1,103 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { unescape as unescaped } from 'node:querystring';
+import { RosettaError } from '../../rosetta/error.js';
+import type { Service, Settings } from '../contract.js';
+import { messageOf } from '../errors.js';
+
+const text = (description: string): object => ({ type: 'string', minLength: 1, description });
+
+/** What every network broker's connector takes. */
+export const connectionSettings = (example: string, heartbeat: number): Record<string, object> => ({
+  url: text(`The broker, such as ${example}.`),
+  username: text('In place of the one in the URL.'),
+  password: text('In place of the one in the URL.'),
+  heartbeat: {
+    type: 'integer',
+    minimum: 1000,
+    description: `How often a quiet link is probed, in milliseconds. Default ${heartbeat}.`,
+  },
+  tls: {
+    type: 'object',
+    additionalProperties: false,
+    properties: {
+      ca: text('The certificates to trust: a file, or PEM text.'),
+      cert: text('The client certificate: a file, or PEM text.'),
+      key: text('Its key: a file, or PEM text.'),
+      passphrase: text("The key's passphrase."),
+      servername: text("The name to expect in the broker's certificate, if that is not the URL's host."),
+    },
+  },
+});
+
+export const claimSetting = {
+  claimAfter: {
+    type: 'integer',
+    minimum: 300,
+    description:
+      "How long after a consumer's last sign of life its messages go to another, in milliseconds. Default 15000.",
+  },
+};
+
+export const claimAfterIn = (settings: Settings): number => (settings.claimAfter as number | undefined) ?? 15_000;
+
+export interface TlsSettings {
+  readonly ca?: string;
+  readonly cert?: string;
+  readonly key?: string;
+  readonly passphrase?: string;
+  readonly servername?: string;
+}
+
+export interface BrokerAddress {
+  /** Without credentials. */
+  readonly url: URL;
+  readonly host: string;
+  readonly port: number;
+  readonly username: string | undefined;
+  readonly password: string | undefined;
+  /** Present when the scheme asks for TLS. Certificates and keys are PEM text. */
+  readonly tls: TlsSettings | undefined;
+}
+
+/** The scheme and usual port without TLS, and with it. */
+export type Schemes = readonly [plain: readonly [string, number], secure: readonly [string, number]];
+
+export async function addressIn(settings: Settings, { directory }: Service, schemes: Schemes): Promise<BrokerAddress> {
+  const url = URL.canParse(settings.url as string) ? new URL(settings.url as string) : undefined;
+  const index = schemes.findIndex(([scheme]) => `${scheme}:` === url?.protocol);
+  // The URL is not quoted, as it may hold a password.
+  if (!url?.hostname || index < 0) {
+    throw new RosettaError(
+      'config',
+      `expected a url that begins with ${schemes.map(([scheme]) => `${scheme}://`).join(' or ')} and a host`,
+    );
+  }
+  if (settings.tls && index === 0)
+    throw new RosettaError('config', `tls has no effect unless the url begins with ${schemes[1][0]}://`);
+  const [username, password] = (['username', 'password'] as const).map(
+    (part) => (settings[part] as string | undefined) ?? (unescaped(url[part]) || undefined),
+  );
+  url.username = url.password = '';
+  const tls = index === 1 ? await withPemText(settings.tls ?? {}, directory) : undefined;
+  return {
+    url,
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port) || schemes[index][1],
+    username,
+    password,
+    tls,
+  };
+}
+
+async function withPemText(tls: TlsSettings, directory: string): Promise<TlsSettings> {
+  const loaded = { ...tls };
+  for (const name of ['ca', 'cert', 'key'] as const) {
+    const given = tls[name];
+    if (given === undefined || given.includes('-----BEGIN')) continue;
+    loaded[name] = await readFile(resolve(directory, given), 'utf8').catch((error) => {
+      throw new RosettaError('config', `cannot read tls.${name}: ${messageOf(error)}`);
+    });
+  }
+  return loaded;
+}

@@ -1,0 +1,103 @@
+import type { IMessage } from '@stomp/stompjs';
+import { RosettaError } from '../../rosetta/error.js';
+import { FlatHeaders, fromLineValue, toLineValue } from '../brokers/flat-headers.js';
+import { parseContentType } from '../content-type.js';
+import { withDelivery } from '../errors.js';
+import type { QueueMessage } from '../queue/index.js';
+import { MAP_TRANSFORMATION, mapToMessagePack, messagePackToMap } from './map-message.js';
+import type { Outgoing } from './session.js';
+
+export type MessageType = 'text' | 'bytes' | 'map';
+
+/** Subscribing with this marks each MapMessage and ObjectMessage, which would otherwise arrive empty. */
+export const SUBSCRIPTION_HEADERS = { transformation: 'jms-xml' };
+
+const BROKER_HEADERS = new Set(
+  `ack amq-msg-type browser content-length destination expires message-id original-destination originalexpiration persistent priority
+   receipt redelivered subscription timestamp transaction transformation transformation-error type`.split(/\s+/),
+);
+
+const HEADERS = new FlatHeaders(
+  { contentType: 'content-type', correlationId: 'correlation-id', replyTo: 'reply-to' },
+  (name) => BROKER_HEADERS.has(name.toLowerCase()) || /^(amq_|jmsx)/i.test(name),
+);
+
+const MESSAGE_PACK = 'application/msgpack';
+
+export function typeOf({ headers }: IMessage): MessageType {
+  if (headers.transformation === MAP_TRANSFORMATION) return 'map';
+  return 'content-length' in headers ? 'bytes' : 'text';
+}
+
+export function messageFrom(frame: IMessage): QueueMessage {
+  const { headers, binaryBody } = frame;
+  const entries = Object.entries(headers).map(([name, value]) => [name, fromLineValue(value)] as const);
+  const message = HEADERS.read(entries, binaryBody, headers['message-id']);
+  // No format has these content types, so such a message becomes a dead letter that says so.
+  if (headers.transformation?.startsWith('jms-object'))
+    return { ...message, contentType: 'application/x-jms-object-message' };
+  const type = typeOf(frame);
+  if (type === 'map') return mapMessageFrom(message);
+  // The broker has made UTF-8 of the text, whatever its sender or its XML declaration says.
+  return type === 'text'
+    ? { ...message, contentType: `${(message.contentType ?? 'text/plain').split(';')[0]}; charset=utf-8` }
+    : message;
+}
+
+function mapMessageFrom(message: QueueMessage): QueueMessage {
+  try {
+    return { ...message, contentType: MESSAGE_PACK, body: mapToMessagePack(message.body) };
+  } catch {
+    return { ...message, contentType: 'application/x-unreadable-jms-map-message' };
+  }
+}
+
+function headersOf(message: QueueMessage): Outgoing['headers'] {
+  const entries = Object.entries(HEADERS.write(message)).map(([name, value]) => [name, toLineValue(value)]);
+  return { ...Object.fromEntries(entries), persistent: 'true' };
+}
+
+const textOf = ({ buffer, byteOffset, length }: Uint8Array): string =>
+  Buffer.from(buffer, byteOffset, length).toString();
+
+function isText({ contentType = '' }: QueueMessage): boolean {
+  const { format } = parseContentType(contentType);
+  return format === 'json' || format === 'xml' || format === 'soap';
+}
+
+export function frameOf(message: QueueMessage, type: MessageType = isText(message) ? 'text' : 'bytes'): Outgoing {
+  const headers = headersOf(message);
+  if (type === 'bytes') return { headers, body: message.body };
+  if (type === 'text' ? !isText(message) : message.contentType !== MESSAGE_PACK) {
+    throw new RosettaError('config', `messageType ${type} cannot carry ${message.contentType}`, {
+      delivery: 'not_sent',
+    });
+  }
+  if (type === 'text') return { headers, body: textOf(message.body) };
+  try {
+    return { headers: { ...headers, transformation: MAP_TRANSFORMATION }, body: messagePackToMap(message.body) };
+  } catch (error) {
+    throw withDelivery(error as RosettaError, 'not_sent');
+  }
+}
+
+/** A reply is of its request's type where that can hold it. An error, or a nested value for a map, goes in its usual form. */
+export function replyFrameOf(reply: QueueMessage, request: IMessage): Outgoing {
+  try {
+    return frameOf(reply, typeOf(request));
+  } catch {
+    return frameOf(reply);
+  }
+}
+
+/** A retry or a dead letter has the original's body and type, whether or not we could read it. */
+export function copyFrameOf(copy: QueueMessage, original: IMessage): Outgoing {
+  const type = typeOf(original);
+  const kept = Object.entries(original.headers).filter(([name]) => name === 'type' || name === 'priority');
+  const headers = {
+    ...Object.fromEntries(kept),
+    ...headersOf(copy),
+    ...(type === 'map' ? { transformation: MAP_TRANSFORMATION } : {}),
+  };
+  return { headers, body: type === 'bytes' ? original.binaryBody : textOf(original.binaryBody) };
+}
