@@ -1,6 +1,5 @@
 import type { Service, Settings, Transport } from '../contract.js';
-import { openConnector } from './connector.js';
-import { type DeadLetter, readDeadLetters } from './dead-letters.js';
+import type { DeadLetter } from './dead-letters.js';
 import type { QueueDefinition } from './driver.js';
 import { settingsSchemas } from './settings.js';
 
@@ -10,11 +9,14 @@ export interface QueueTransport extends Transport {
 
 /** Makes a transport of a driver, adding correlation, deadlines, reconnection, retries, dead letters and draining. */
 export function queueTransport(definition: QueueDefinition): QueueTransport {
+  // The package exports this function, and someone who imports it for a codec does not pay for the machinery.
   return {
     format: definition.format,
     settings: settingsSchemas(definition),
-    connect: (settings, service) => openConnector(definition, settings, service),
-    deadLetters: (connector, brokers, service) => readDeadLetters(definition, connector, brokers, service),
+    connect: async (settings, service) => (await import('./connector.js')).openConnector(definition, settings, service),
+    async *deadLetters(connector, brokers, service) {
+      yield* (await import('./dead-letters.js')).readDeadLetters(definition, connector, brokers, service);
+    },
   };
 }
 
