@@ -21,6 +21,8 @@ for (const contests of [...SIZES.map((each) => () => contestsFor(each)), stateme
   console.log();
 }
 
+if (wanted.test('http calls')) await (await import('./http.mjs')).compareHttp(row);
+
 const starts = wanted.test('cold start') ? coldStarts().sort((one, other) => other.ms - one.ms) : [];
 if (starts.length > 0) {
   const [{ schema, ms }] = starts;
