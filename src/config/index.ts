@@ -29,6 +29,7 @@ export async function readPlan(source: Configuration | string | URL): Promise<Pl
 
   const { log, health, drainTimeout = DEFAULT_DRAIN_TIMEOUT, elemenope } = checked<Configuration>(root, CONFIGURATION);
   const groups = await readGroups(root, elemenope !== undefined);
+  const directory = elemenope ? directoryWithElemenope(root) : resolve(root.pathTo('.'));
   const logger = await readLogger(root.at('logger'));
   findings.throwMistakes();
   return {
@@ -37,7 +38,7 @@ export async function readPlan(source: Configuration | string | URL): Promise<Pl
     ...(logger && { logger }),
     ...(health && { healthUrl: health.url }),
     drainTimeout,
-    directory: file === undefined ? process.cwd() : dirname(resolve(file)),
+    directory,
     files: [...findings.files],
     warnings: findings.warnings,
   };
@@ -68,6 +69,17 @@ async function readGroups(root: Entry, hasElemenope: boolean): Promise<GroupPlan
     groups.push(await readGroup(entry.name, entry));
   }
   return groups;
+}
+
+/** A plan has one folder that relative paths in settings start from, so groups from two folders cannot share it. */
+function directoryWithElemenope(root: Entry): string {
+  const file = root.at('elemenope').at('file');
+  const directory = dirname(resolve(file.pathTo(file.value as string)));
+  const hasOwnGroups = [...GROUP_KEY_NAMES, 'groups'].some((key) => root.has(key));
+  if (hasOwnGroups && directory !== resolve(root.pathTo('.'))) {
+    file.reject('it must be in the same folder as a configuration that has groups of its own');
+  }
+  return directory;
 }
 
 async function readLogger(entry: Entry): Promise<Logger | undefined> {

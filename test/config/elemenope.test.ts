@@ -62,6 +62,9 @@ describe('elemenope.xml', () => {
     });
     expect(plan.groups.map(({ name }) => name)).toEqual(['intake']);
     expect(plan.warnings).toEqual([]);
+    expect(plan.directory).toMatch(/elemenope$/);
+    const mixed = await mistakesOfFiles({ 'a.yaml': 'elemenope: { file: elemenope/elemenope.xml }\nservices: {}' });
+    expect(mixed).toEqual([expect.stringContaining('a.yaml:1:20: elemenope.file: it must be in the same folder')]);
   });
 
   it("takes a user's connector class, with lists and nested settings, in a legacy encoding", async () => {

@@ -183,6 +183,8 @@ describe('mistakes', () => {
 
   it.each([
     ['a.yaml', '# nothing', 'a.yaml: the file is empty'],
+    ['a.json', '// note\n{\n"log": {}\n}', 'a.json:1:1: a comment starts with #, and JSON has none'],
+    ['a.yaml', 'log:\u00a0{}\nhealth: {}', 'a.yaml:1:1: expected a space after the colon'],
     ['a.yaml', '- a', 'a.yaml:1:1: expected a mapping, found a list'],
     ['a.yaml', 'log: {}\nlog: {}', 'a.yaml:2:1: this key is given twice'],
     ['a.yaml', 'log: { level: ${L} }', 'a.yaml:1:16: put this value in quotes'],

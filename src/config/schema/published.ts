@@ -34,11 +34,11 @@ function ownParts(transport: Transport): Properties {
 
 /** The schema of a file, for editors: the same pieces that `readPlan` checks with, for every built-in transport. */
 export async function publishedSchema(): Promise<JsonSchema> {
-  const transports = Object.keys(BUILT_IN_TRANSPORTS).sort();
-  const byTransport = transports.map(async (transport) => {
+  const byTransport: JsonSchema[] = [];
+  for (const transport of Object.keys(BUILT_IN_TRANSPORTS).sort()) {
     const properties = ownParts((await BUILT_IN_TRANSPORTS[transport]()).default);
-    return when(having('connector', having('transport', { const: transport })), { properties });
-  });
+    byTransport.push(when(having('connector', having('transport', { const: transport })), { properties }));
+  }
   const anyOperationKey = Object.fromEntries(Object.keys(OPERATION_KEYS).map((key) => [key, true]));
   const byBuiltIn = Object.entries(BUILT_IN_ATTRIBUTES).map(([use, { schema }]) =>
     when(having('use', { const: use }), {
@@ -58,7 +58,7 @@ export async function publishedSchema(): Promise<JsonSchema> {
     service: {
       ...SERVICE,
       properties: { ...SERVICE_KEYS, ...partsOf(serviceSchemas(undefined)), options: OPTIONS },
-      allOf: await Promise.all(byTransport),
+      allOf: byTransport,
     },
     schemaFile: { anyOf: [name(), SCHEMA_FILE] },
     code: MODULE_REFERENCE,

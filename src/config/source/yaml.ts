@@ -21,6 +21,7 @@ import { parseFile } from './read-file.js';
 import { withVariables } from './variables.js';
 
 const MAX_ALIASES = 1000;
+const LOCAL_PROBLEMS = ['DUPLICATE_KEY', 'TAG_RESOLVE_FAILED', 'BAD_DQ_ESCAPE'];
 
 /** Reads YAML or JSON, with the origin of every value. Undefined when the file cannot be parsed. */
 export const readYaml = (file: string, findings: Findings): Promise<Written | undefined> =>
@@ -50,12 +51,10 @@ class YamlFile {
   read(): Written | undefined {
     const { errors, warnings, contents } = this.document;
     const problems = [...errors, ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-    // The first on each line is the cause of the others.
-    const lines = new Set<number | undefined>();
     for (const problem of problems) {
-      const place = this.placeAt(problem.pos[0]);
-      if (!lines.has(place.line)) this.findings.mistake(this.explain(problem), place);
-      lines.add(place.line);
+      this.findings.mistake(this.explain(problem), this.placeAt(problem.pos[0]));
+      // Once the parser has lost its way, what it says of the rest only misleads.
+      if (!LOCAL_PROBLEMS.includes(problem.code)) break;
     }
     if (problems.length > 0) return undefined;
     return contents === null ? this.findings.mistake('the file is empty', { file: this.file }) : this.convert(contents);
@@ -63,6 +62,9 @@ class YamlFile {
 
   /** The parser's messages may end in a piece of the file, which could be a password. */
   private explain({ code, message, pos: [offset] }: YAMLError): string {
+    const [line] = this.text.slice(offset).split('\n', 1);
+    if (/^\/[/*]/.test(line)) return 'a comment starts with #, and JSON has none';
+    if (/:\u00a0/.test(line)) return 'expected a space after the colon, found a no-break space';
     if (code === 'MULTIPLE_DOCS') return 'expected one document, found several';
     if (code === 'DUPLICATE_KEY') return 'this key is given twice';
     if (code === 'BAD_DQ_ESCAPE') return 'not an escape sequence; double the backslash';
