@@ -41,7 +41,9 @@ export function dataDivisionOf(tokens: readonly Token[]): DataDivision {
   let file: string | undefined;
   let isData = true;
   for (const sentence of sentencesOf(tokens)) {
-    const [first, second] = sentence.map(wordOf);
+    const first = wordOf(sentence[0]);
+    // After a level number, it is the name of an item.
+    const second = /^\d/.test(first) ? '' : wordOf(sentence[1]);
     if (second === 'DIVISION') isData = first === 'DATA';
     else if (!isData) localization ??= sentence.find((token) => ['DECIMAL-POINT', 'CURRENCY'].includes(wordOf(token)));
     else if (second === 'SECTION' || first === 'FD' || first === 'SD') {

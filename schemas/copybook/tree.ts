@@ -29,7 +29,8 @@ function nest({ sentences }: Description): Entry[] {
         throw schemaError(at, 'only a level 88 has several values; is a period missing?');
       while ((open.at(-1)?.level ?? 0) >= level) open.pop();
       const parent = open.at(-1);
-      if (parent?.picture || parent?.level === INDEPENDENT) {
+      if (top[0]?.level === INDEPENDENT) throw schemaError(at, 'a level 77 cannot have items under it');
+      if (parent?.picture) {
         throw schemaError(at, `${parent.name ?? 'FILLER'} has a picture, so it cannot have items under it`);
       }
       (parent?.children ?? top).push(entry);

@@ -84,6 +84,14 @@ export function zonedCodec(field: Placed & ZonedStorage, dialect: Dialect): Fiel
   const wrong = (what: string, bytes: Buffer, at: number): Fault =>
     invalid(`expected ${what}, found ${hexOf(bytes, at, size)}`);
 
+  /** Some programs write a whole number as they would a text. It could as well be damage, so it must be asked for. */
+  function padded(bytes: Buffer, at: number): Stored {
+    const mayBePadded = dialect.mayPad && scale === 0 && !isSigned;
+    const digits = mayBePadded && /^[ \0]*(\d+)[ \0]*$/.exec(dialect.characters.decode(bytes, at, at + size))?.[1];
+    if (!digits) throw wrong('zoned digits', bytes, at);
+    return { isNegative: false, digits };
+  }
+
   return {
     read(bytes, at) {
       if (isBlankWhenZero && bytes.subarray(at, at + size).every((byte) => byte === space)) {
@@ -94,8 +102,8 @@ export function zonedCodec(field: Placed & ZonedStorage, dialect: Dialect): Fiel
       if (hasPoint && bytes[at + pointAt] !== point) throw wrong('digits with a point', bytes, at);
       let digits = '';
       for (const place of places) {
-        const digit = place === signAt ? (digitOf.get(sign) ?? -1) : bytes[at + place] - zero;
-        if (digit < 0 || digit > 9) throw wrong('zoned digits', bytes, at);
+        const digit = isSigned && place === signAt ? (digitOf.get(sign) ?? -1) : bytes[at + place] - zero;
+        if (digit < 0 || digit > 9) return padded(bytes, at);
         digits += digit;
       }
       return { isNegative: negatives.has(sign), digits };
