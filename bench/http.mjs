@@ -6,7 +6,7 @@ import { median } from './measure.mjs';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 15);
 const SLICE_MS = 150;
-const WARM_UP_MS = 1500;
+const WARM_UP_CALLS = 10_000;
 const CONCURRENCIES = [1, 16, 64];
 
 const Line = Type.Object({ sku: Type.String(), quantity: Type.Integer({ minimum: 1, maximum: 1000 }) });
@@ -75,7 +75,10 @@ async function callsPerSecond({ call }, concurrency, duration) {
 /** Measures in alternating slices, and prints a row for each concurrency. */
 export async function compareHttp(row) {
   const [ours, bare] = [await ourEcho(), await bareEcho()];
-  for (const side of [ours, bare]) await callsPerSecond(side, 16, WARM_UP_MS);
+  // By count and not by time, so that a busy machine does not measure code that has yet to be optimised.
+  for (const { call } of [ours, bare]) {
+    for (let calls = 0; calls < WARM_UP_CALLS; calls += 16) await Promise.all(Array.from({ length: 16 }, call));
+  }
   for (const concurrency of CONCURRENCIES) {
     const rounds = [];
     while (rounds.length < ROUNDS) {
