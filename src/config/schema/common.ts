@@ -13,6 +13,7 @@ export const SCHEMA_FILE = record(
   {
     file: { type: ['string', 'array'], items: name(), minItems: 1, description: 'One file, or several.' },
     root: name('The element, message, definition or export that is the payload.'),
+    port: name('The port of a WSDL.'),
     catalog: { type: ['string', 'object'], additionalProperties: name(), description: 'Where imports are.' },
     includePaths: list(name(), 'Where the imports of a .proto file are.'),
     lock: { type: ['string', 'boolean'], description: 'The lock of Protobuf field numbers, or false.' },

@@ -12,6 +12,9 @@ import { type Marks, needsSchema, readMarks } from './marks.js';
 /** Types that say nothing. The second is PHP's. */
 const OPEN_TYPES = new Set(['anyType', 'ur-type']);
 
+/** node-soap puts these in the encoding's namespace, where any other element is named after its type. */
+const ACCESSOR_NAMES = new Set(['item', 'key', 'value']);
+
 const mixedContent = (): unknown => needsSchema('has text among its elements');
 
 /** Reads elements with xsi:type, and those without, into a tree. What the tree cannot hold is refused. */
@@ -28,9 +31,10 @@ export class EncodedReader {
     try {
       const marks = readMarks(reader);
       if (marks.isNil) return readNil(reader);
-      const namedType = isEncodingNamespace(reader.namespace)
-        ? { namespace: reader.namespace, name: reader.name }
-        : undefined;
+      const namedType =
+        isEncodingNamespace(reader.namespace) && !ACCESSOR_NAMES.has(reader.name)
+          ? { namespace: reader.namespace, name: reader.name }
+          : undefined;
       return marks.isArray ? this.array(marks, depth + 1) : this.typed(marks.type ?? namedType ?? defaultType, depth);
     } catch (error) {
       placed(error, reader, offset);

@@ -1,0 +1,146 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { generateWsdlTypeScript } from '../../schemas/generate/typescript/wsdl.js';
+import { start } from '../../src/index.js';
+import { firstDifference } from '../../src/testing/difference.js';
+import { complaints } from '../generate/xsd-support.js';
+import { userProjectWith } from '../support/project.js';
+import { compileProject, runScript } from '../support/typescript.js';
+import { messagesOf } from '../wsdl/support.js';
+import { extract, loadService, schemaFileOf, services, valuesFor, wsdlCorpus } from './wsdl-support.js';
+
+const COUNT = 2;
+
+/** Every operation that cannot be used, with the fault in its WSDL. */
+const UNUSABLE = {
+  amazon: { GetRecipientVerificationStatus: /the element \S+GetRecipientVerificationStatus is not defined/ },
+  'data-exchange': {
+    submit: /the type YFUDataExchange is not defined/,
+    getNext: /the type YFUDataExchange is not defined/,
+    getParticularBatch: /the type YFUDataExchange is not defined/,
+  },
+  'w3c-soap12-add-test': { getTime: /no input/, 'Soap12AddTestRpcPort.getTime': /no input/ },
+};
+
+/** Every recorded envelope that names an operation and does not fit its WSDL. */
+const MISFITS: [file: RegExp, refusal: RegExp][] = [
+  [/^authentication.*response/, /is in the namespace \S+user\.example\.com; expected/],
+  [/echoDate|XMLP-4/, /expected text, found the element <\S+mock\/template\}value>/],
+  [/XMLP-11-request/, /expected an integer/],
+  [/XMLP-[78]-request/, /expected text, found the element <value>/],
+  [/XMLP-(9|1[3-9])\b/, /inputString: is in no namespace; expected it in/],
+  [/netsuite.*response/, /the attribute type is not in the schema/],
+  [/vecozo.*request/, /BerichtInfo.any: is required/],
+  [/vecozo.*response/, /expected exactly 36 characters/],
+  [/farequote.*request/, /expected a date and time/],
+];
+
+const usable = (wsdl) => [...wsdl.signatures.values()].filter(({ binding }) => binding.kind === 'soap');
+const directionsOf = (signature) => (['input', 'output'] as const).filter((direction) => signature[direction]);
+
+it('has all 36 WSDLs', () => expect(services).toHaveLength(36));
+
+describe.each(services)('$name', (service) => {
+  it('loads, with only the known operations unusable', async () => {
+    const wsdl = await loadService(service);
+    const expected = Object.entries(UNUSABLE[service.name] ?? {});
+    expect(wsdl.unusable).toEqual(
+      Object.fromEntries(expected.map(([name, why]) => [name, expect.stringMatching(why as RegExp)])),
+    );
+    const bound = wsdl.documents.flatMap(({ text }) =>
+      extract(
+        text,
+        '//wsdl:binding/wsdl:operation[*[contains(namespace-uri(), "/soap")] or */*[contains(namespace-uri(), "/soap")]]',
+      ),
+    );
+    for (const operation of bound) expect(wsdl.signatures.has(/ name="([^"]+)"/.exec(operation)[1])).toBe(true);
+  });
+
+  it('carries generated requests and replies through a call, in XML that libxml2 accepts', async () => {
+    const wsdl = await loadService(service);
+    const literal: string[] = [];
+    let exchange: { received?: unknown; reply?: unknown; done(): void };
+    const handler = (input) => {
+      exchange.received = input;
+      exchange.done();
+      return exchange.reply;
+    };
+    const app = await start({
+      operations: { all: Object.fromEntries(usable(wsdl).map(({ name }) => [name, handler])) },
+      services: {
+        peer: {
+          transport: 'soap',
+          connector: { url: 'http://127.0.0.1:0/' },
+          broker: { operationGroup: 'all', contract: wsdl },
+          dispatcher: { contract: wsdl },
+        },
+      },
+    });
+    try {
+      for (const signature of usable(wsdl)) {
+        const { name, binding } = signature;
+        const [input, output = []] = directionsOf(signature).map((direction) => valuesFor(signature, direction, COUNT));
+        for (const [index, request] of input.entries()) {
+          const ran = new Promise<void>((done) => {
+            exchange = { reply: output[index], done };
+          });
+          const reply = await app.dispatcher('peer').dispatch(name, request);
+          await ran;
+          expect(firstDifference(request, exchange.received, false), name).toBeUndefined();
+          expect(firstDifference(output[index], reply, false), name).toBeUndefined();
+        }
+        for (const direction of directionsOf(signature).filter((each) => binding[each].use === 'literal')) {
+          const { encode } = messagesOf(wsdl, name, direction);
+          for (const value of { input, output }[direction]) literal.push(...extract(encode(value), '/*/*/*'));
+        }
+      }
+    } finally {
+      await app.stop();
+    }
+    if (literal.length > 0) expect(complaints(schemaFileOf(wsdl), literal).filter(Boolean)).toEqual([]);
+  }, 600_000);
+
+  it.runIf(service.messages.length > 0)('decodes the recorded envelopes that fit', async () => {
+    const wsdl = await loadService(service);
+    for (const file of service.messages) {
+      const envelope = readFileSync(join(wsdlCorpus, file), 'utf8');
+      const [first = ''] = extract(envelope, '/*/*[local-name()="Body"]/*');
+      const name = /^<(?:[^\s:>]+:)?([^\s/>]+)/.exec(first)?.[1];
+      const refusals = usable(wsdl).flatMap((signature) =>
+        directionsOf(signature)
+          .filter((direction) => signature.binding[direction].elements[0]?.name === name)
+          .map((direction) => {
+            const { encode, decode } = messagesOf(wsdl, signature.name, direction);
+            try {
+              const value = decode(envelope);
+              return firstDifference(value, decode(encode(value)), false) ? 'changed on the way back' : '';
+            } catch (error) {
+              return error.message;
+            }
+          }),
+      );
+      if (refusals.length === 0) expect(name ?? 'none', file).toMatch(/^(Fault|DoesNotExist|getTimeResponse|time)$/);
+      else if (!refusals.includes('')) {
+        expect(refusals[0], basename(file)).toMatch(MISFITS.find(([pattern]) => pattern.test(file))?.[1] ?? /^$/);
+      }
+    }
+  });
+});
+
+it('generates TypeScript that compiles, and that holds the same operations', async () => {
+  const files = {};
+  for (const [index, service] of services.entries()) {
+    const wsdl = await loadService(service);
+    files[`service${index}.ts`] = generateWsdlTypeScript(wsdl.description, 'Service').text;
+    files[`check${index}.ts`] = `
+      import assert from 'node:assert/strict';
+      import { Service } from './service${index}.js';
+      const names: (keyof Service)[] = ${JSON.stringify(usable(wsdl).map(({ name }) => name))};
+      for (const name of names) assert.equal(Service.signatures.get(name)?.binding.kind, 'soap');`;
+  }
+  files['all.ts'] = services.map((_, index) => `import './check${index}.js';`).join('\n');
+  const folder = userProjectWith(files);
+  expect(compileProject(folder).slice(0, 4000)).toBe('');
+  expect(runScript(folder, 'out/all.js')).toMatchObject({ status: 0, stderr: '' });
+}, 600_000);
