@@ -1,6 +1,7 @@
 import { type IncomingMessage, request } from 'node:http';
 import type { RosettaError } from '../../../rosetta/error.js';
 import { failedCall } from '../../errors.js';
+import { endWith } from '../end-with.js';
 import { tooLarge } from '../gzip.js';
 import { ABORTED, type Patience, watch } from './patience.js';
 import { describeSocketError, type PooledSocket } from './pool.js';
@@ -70,7 +71,7 @@ export function exchange(pooled: PooledSocket, raw: RawRequest, patience: Patien
       fail(failedCall('unavailable', wasRejected ? 'not_sent' : 'unknown', reason, error));
     });
     if (patience.signal?.aborted) fail(failedCall('timeout', 'not_sent', ABORTED));
-    else outgoing.end(body);
+    else endWith(outgoing, body);
   });
 }
 

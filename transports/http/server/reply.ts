@@ -1,6 +1,7 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { type ErrorCode, RosettaError } from '../../../rosetta/error.js';
 import { errorPayload, failedCall } from '../../errors.js';
+import { endWith } from '../end-with.js';
 import { acceptsGzip, compress, isWorthCompressing } from '../gzip.js';
 import { LINGER } from './connection.js';
 import { type HttpReply, Refusal } from './protocol.js';
@@ -46,7 +47,7 @@ export async function writeReply(
   // A host framework may have answered already, after a time limit of its own.
   if (response.destroyed || response.headersSent) return;
   response.writeHead(status, headers);
-  if (request.complete || request.readableEnded) response.end(body);
+  if (request.complete || request.readableEnded) endWith(response, body);
   else {
     // Closing on a caller that is still sending would reset the connection, and it would never see the answer.
     if (body) response.write(body);
