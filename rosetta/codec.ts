@@ -106,7 +106,7 @@ function checkedInput(input: Encoded, format: Format, engine: Engine, limits: Li
   return bytes;
 }
 
-function checkSize(size: number, { maxBytes }: Limits): void {
+export function checkSize(size: number, { maxBytes }: Limits): void {
   if (size > maxBytes) throw overLimit(`the payload has ${size} bytes, and the limit is ${maxBytes} (limits.maxBytes)`);
 }
 

@@ -32,6 +32,7 @@ export * from '../transports/queue/index.js';
 export type { SoapHeaders } from '../transports/soap/headers/blocks.js';
 export { type SoapClient, type SoapClientOptions, soapClient } from './clients/soap.js';
 export { soapExchange } from './clients/soap-exchange.js';
+export { type XmlRpcClient, xmlrpcClient } from './clients/xmlrpc.js';
 export type { Configuration } from './config/types.js';
 export { codec, decode, encode, validate } from './payloads.js';
 export type { App, Health } from './services/app-types.js';

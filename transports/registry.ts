@@ -10,4 +10,5 @@ export const BUILT_IN_TRANSPORTS: Readonly<Record<string, () => Promise<{ defaul
   jms: () => import('./jms/transport.js'),
   nats: () => import('./nats/transport.js'),
   redis: () => import('./redis/transport.js'),
+  xmlrpc: () => import('./xmlrpc/transport.js'),
 };

@@ -4,7 +4,7 @@ import type { Settings } from '../options.js';
 import { createRollout } from '../rollout/index.js';
 import type { NativeSupport } from '../rollout/native.js';
 import type { SimpleCodec } from '../simple/simple-codec.js';
-import type { Conversion, TreeConversion } from '../typed/contract.js';
+import type { Contract, Conversion, TreeConversion } from '../typed/contract.js';
 import type { Engine, WireCodec } from './engine.js';
 import { treeScalar } from './tree-scalars.js';
 
@@ -32,7 +32,7 @@ export interface TreeFormat {
 }
 
 export function treeEngine(format: TreeFormat): Engine {
-  const { native, asUntyped } = format;
+  const { native } = format;
 
   function wireCodec(conversion: TreeConversion, settings: Settings, isTyped: boolean): WireCodec {
     return {
@@ -60,17 +60,20 @@ export function treeEngine(format: TreeFormat): Engine {
   return {
     isText: format.isText,
     untyped: (settings) => wireCodec(createRollout(native, settings), settings, false),
-    typed(contract, settings) {
-      const rollout = createRollout(native, settings);
-      const conversion = contract.tree({
-        scalar(type, codec) {
-          const usual = treeScalar(type, codec, native, rollout);
-          return format.scalar?.(type, codec, usual) ?? usual;
-        },
-        untyped: asUntyped ? { write: rollout.write, read: (wire) => rollout.read(asUntyped(wire)) } : rollout,
-        isNativeKey: (key) => native.key(key),
-      });
-      return wireCodec(conversion, settings, true);
-    },
+    typed: (contract, settings) => wireCodec(typedConversion(format, contract, settings), settings, true),
   };
+}
+
+/** Between a schema's values and a format's trees, for a protocol that puts those trees in a framing of its own. */
+export function typedConversion(format: TreeFormat, contract: Contract, settings: Settings): TreeConversion {
+  const { native, asUntyped } = format;
+  const rollout = createRollout(native, settings);
+  return contract.tree({
+    scalar(type, codec) {
+      const usual = treeScalar(type, codec, native, rollout);
+      return format.scalar?.(type, codec, usual) ?? usual;
+    },
+    untyped: asUntyped ? { write: rollout.write, read: (wire) => rollout.read(asUntyped(wire)) } : rollout,
+    isNativeKey: (key) => native.key(key),
+  });
 }

@@ -1,6 +1,6 @@
 import type { Settings } from '../../options.js';
 import type { Engine } from '../engine.js';
-import { type ParsedTree, treeEngine } from '../tree-engine.js';
+import { type ParsedTree, type TreeFormat, treeEngine } from '../tree-engine.js';
 import { nativeSupport } from './dialect.js';
 import { locator } from './locator.js';
 import { faultFrom, openMessage, readMessage } from './message-reader.js';
@@ -8,18 +8,20 @@ import { writeResponse } from './message-writer.js';
 import { asUntyped, typedScalar } from './typed-scalars.js';
 import { ValueReader } from './value-reader.js';
 
+export const CONTENT_TYPE = 'text/xml; charset=utf-8';
+
 /** Writes a methodResponse with one value. Reads that or a methodCall; any number of parameters but one is an array. */
 export const xmlrpcEngine: Engine = {
   isText: true,
-  untyped: (settings) => engineFor(settings).untyped(settings),
-  typed: (contract, settings) => engineFor(settings).typed(contract, settings),
+  untyped: (settings) => treeEngine(xmlrpcFormat(settings)).untyped(settings),
+  typed: (contract, settings) => treeEngine(xmlrpcFormat(settings)).typed(contract, settings),
 };
 
 /** What is native depends on the dialect. */
-function engineFor(settings: Settings): Engine {
+export function xmlrpcFormat(settings: Settings): TreeFormat {
   const native = nativeSupport(settings);
-  return treeEngine({
-    contentType: 'text/xml; charset=utf-8',
+  return {
+    contentType: CONTENT_TYPE,
     isText: true,
     native,
     serialize: writeResponse,
@@ -27,7 +29,7 @@ function engineFor(settings: Settings): Engine {
     scalar: (type, codec, usual) => typedScalar(type, codec, usual, native, settings),
     asUntyped,
     locator,
-  });
+  };
 }
 
 function parse(input: Uint8Array | string, settings: Settings, isTyped: boolean): ParsedTree {

@@ -1,23 +1,57 @@
 import type { Settings } from '../../options.js';
 import { Markup, XML_DECLARATION } from '../../xml/markup.js';
-import { Output } from '../../xml/output.js';
+import { IN_TEXT, Output } from '../../xml/output.js';
 import { EOF, START, TEXT } from '../../xml/reader.js';
 import { XmlWriter } from '../../xml/writer.js';
 import { APACHE_NAMESPACE } from './dialect.js';
 import { openMessage } from './message-reader.js';
 import { ValueWriter } from './value-writer.js';
 
-const RESPONSE_START = new Markup('<methodResponse><params><param>');
-const APACHE_RESPONSE_START = new Markup(`<methodResponse xmlns:ex="${APACHE_NAMESPACE}"><params><param>`);
-const RESPONSE_END = new Markup('</param></params></methodResponse>');
+/** A message's markup around its values, with the start that declares Apache's namespace. */
+function frame(root: string, open: string, close: string): Readonly<Record<'start' | 'apacheStart' | 'end', Markup>> {
+  return {
+    start: new Markup(`<${root}>${open}`),
+    apacheStart: new Markup(`<${root} xmlns:ex="${APACHE_NAMESPACE}">${open}`),
+    end: new Markup(`${close}</${root}>`),
+  };
+}
 
-export function writeResponse(tree: unknown, settings: Settings): Buffer {
+const RESPONSE = frame('methodResponse', '<params><param>', '</param></params>');
+const FAULT = frame('methodResponse', '<fault>', '</fault>');
+const CALL = frame('methodCall', '<methodName>', '</params>');
+const PARAMS_START = new Markup('</methodName><params>');
+const PARAM_START = new Markup('<param>');
+const PARAM_END = new Markup('</param>');
+
+function framed(
+  { start, apacheStart, end }: typeof CALL,
+  settings: Settings,
+  write: (values: ValueWriter, output: Output) => void,
+): Buffer {
   const output = new Output();
   output.markup(XML_DECLARATION);
-  output.markup(settings.dialect === 'apache' ? APACHE_RESPONSE_START : RESPONSE_START);
-  new ValueWriter(output, settings).value(tree);
-  output.markup(RESPONSE_END);
+  output.markup(settings.dialect === 'apache' ? apacheStart : start);
+  write(new ValueWriter(output, settings), output);
+  output.markup(end);
   return settings.pretty ? indented(output.toString(), settings) : output.toBytes();
+}
+
+export const writeResponse = (tree: unknown, settings: Settings): Buffer =>
+  framed(RESPONSE, settings, (values) => values.value(tree));
+
+export const writeFault = (tree: unknown, settings: Settings): Buffer =>
+  framed(FAULT, settings, (values) => values.value(tree));
+
+export function writeCall(methodName: string, trees: readonly unknown[], settings: Settings): Buffer {
+  return framed(CALL, settings, (values, output) => {
+    output.escaped(methodName, IN_TEXT);
+    output.markup(PARAMS_START);
+    for (const tree of trees) {
+      output.markup(PARAM_START);
+      values.value(tree);
+      output.markup(PARAM_END);
+    }
+  });
 }
 
 function indented(message: string, settings: Settings): Buffer {

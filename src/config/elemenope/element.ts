@@ -66,6 +66,11 @@ export class Element {
     return { value, origin: { ...origin, place: attribute.place, text: value, isAttribute: true } };
   }
 
+  /** An attribute as it is written, whether or not it has been read. */
+  peek(name: string): string | undefined {
+    return this.node.attributes.find((attribute) => attribute.name === name)?.value;
+  }
+
   require(name: string): Written<string> | undefined {
     return this.take(name) ?? this.reject(`the attribute "${name}" is missing`);
   }

@@ -27,8 +27,10 @@ export async function translateServices(elements: readonly Element[], classes: C
 async function translateService(element: Element, classes: ClassMap): Promise<Written> {
   const service: PlainObject = {};
   const connector: PlainObject = {};
+  const serviceName = element.peek('name') ?? '';
   const connectorElement = element.child('connector');
-  const transport = connectorElement && (await translateConnector(connectorElement, { service, connector }, classes));
+  const transport =
+    connectorElement && (await translateConnector(connectorElement, { service, serviceName, connector }, classes));
   if (connectorElement) put(service, 'connector', connectorElement.gives(connector, transport === undefined));
 
   const translate = (part: Element, role: Role): Written<PlainObject> => {
@@ -36,7 +38,7 @@ async function translateService(element: Element, classes: ClassMap): Promise<Wr
     const className = part.take('class');
     // The classes that go with a user's connector are all in its one module.
     if (className && typeof transport === 'string') {
-      translationOf(part, className, role, transport)?.(part, { own, connector, service });
+      translationOf(part, className, role, transport)?.(part, { own, connector, service, serviceName });
     }
     if (role === 'broker') part.move('messageGuidedBpmEnabled', own, 'followChains');
     moveTheRest(part, own);

@@ -18,6 +18,7 @@ export const BUILT_IN_CAPABILITIES = {
   direct: { ...OUR_ENVELOPE, cancellation: true },
   http: { ...OUR_ENVELOPE, remote: true, anyFormat: true, cancellation: true },
   soap: { ...OUR_ENVELOPE, remote: true, cancellation: true },
+  xmlrpc: { ...OUR_ENVELOPE, remote: true, cancellation: true },
   spool: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
   amqp: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
   jms: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },

@@ -9,6 +9,7 @@ export interface Drafts {
   readonly connector: PlainObject;
   /** For `format` and `options`. */
   readonly service: PlainObject;
+  readonly serviceName: string;
 }
 
 /**
