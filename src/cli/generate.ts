@@ -25,6 +25,11 @@ const GENERATORS: Record<string, Generator> = {
     const { generateOpenApi } = await import('../describe/openapi.js');
     return generateOpenApi(await readPlan(file), flags.name ?? stemOf(file));
   },
+  async asyncapi([file], flags) {
+    const { readPlan } = await import('../config/index.js');
+    const { generateAsyncApi } = await import('../describe/asyncapi.js');
+    return generateAsyncApi(await readPlan(file), flags.name ?? stemOf(file));
+  },
   proto: async (...args) => (await import('./generate-proto.js')).generateLockedProto(...args),
   async ts(files, flags) {
     const { generateTypeScript, schemaName } = await import('../../schemas/generate/typescript/index.js');

@@ -1,18 +1,17 @@
 import { codecFor } from '../../rosetta/codec.js';
 import { RosettaError } from '../../rosetta/error.js';
 import type { Model } from '../../rosetta/model/types.js';
-import type { Generated, Omission } from '../../schemas/generate/generated.js';
-import { DefinitionNames, describeJson } from '../../schemas/generate/json-schema/index.js';
+import type { Generated } from '../../schemas/generate/generated.js';
+import { DefinitionNames } from '../../schemas/generate/json-schema/index.js';
 import type { Signature } from '../../transports/contract.js';
 import { PROBLEM_TYPE } from '../../transports/errors.js';
 import { ID_HEADER, TIMEOUT_HEADER } from '../../transports/http/headers.js';
-import { STATUS_BY_CODE } from '../../transports/http/server/reply.js';
 import type { ConnectorSettings, ServerSettings } from '../../transports/http/settings.js';
 import { basePathOf, parseHttpUrl } from '../../transports/http/url.js';
 import type { Plan, ServicePlan } from '../services/plan.js';
 import { signaturesOf } from '../services/signatures.js';
+import { PayloadSchemas, PROBLEM_REFERENCE } from './payload-schemas.js';
 
-const SCHEMAS = '#/components/schemas/';
 const COMMON_FORMATS = ['json', 'msgpack', 'protobuf', 'xml'];
 
 const ERRORS: Record<number, [name: string, description: string]> = {
@@ -27,23 +26,6 @@ const ERRORS: Record<number, [name: string, description: string]> = {
   500: ['Fault', 'The operation failed.'],
   503: ['Unavailable', 'The service has stopped.'],
   504: ['Timeout', 'The time was up before the operation could start.'],
-};
-
-const PROBLEM = {
-  type: 'object',
-  required: ['code', 'detail', 'delivery'],
-  properties: {
-    code: { enum: Object.keys(STATUS_BY_CODE) },
-    detail: { type: 'string' },
-    path: { type: 'string', description: 'The field, such as `lines[2].price`.' },
-    line: { type: 'integer' },
-    column: { type: 'integer' },
-    delivery: {
-      enum: ['not_sent', 'unknown', 'queued', 'handled'],
-      description: 'With `not_sent`, the operation did not run and the request may be repeated.',
-    },
-    data: { description: 'What the operation gave as the cause of its error.' },
-  },
 };
 
 const header = (name: string, description: string, schema: object): object => ({
@@ -65,7 +47,7 @@ const PARAMETERS = {
 const RESPONSES = Object.fromEntries(
   Object.values(ERRORS).map(([name, description]) => [
     name,
-    { description, content: { [PROBLEM_TYPE]: { schema: { $ref: `${SCHEMAS}Problem` } } } },
+    { description, content: { [PROBLEM_TYPE]: { schema: PROBLEM_REFERENCE } } },
   ]),
 );
 
@@ -84,16 +66,13 @@ export function generateOpenApi(plan: Plan, title: string): Generated {
       for (const signature of signaturesOf(group, service).values()) document.add(tag, service, signature);
     }
   }
-  return { text: `${JSON.stringify(document.finish(title), undefined, 2)}\n`, omissions: document.omissions };
+  return { text: `${JSON.stringify(document.finish(title), undefined, 2)}\n`, omissions: document.payloads.omissions };
 }
 
 class OpenApiDocument {
-  readonly omissions: Omission[] = [];
+  readonly payloads = new PayloadSchemas();
   private readonly routes = new Map<string, Route>();
-  private readonly names = new DefinitionNames();
   private readonly operationIds = new DefinitionNames();
-  private readonly schemas: Record<string, unknown> = { [this.names.claim('Problem')]: PROBLEM };
-  private readonly described = { plain: new Map<Model, object>(), tagged: new Map<Model, object>() };
   private hasClientCertificates = false;
 
   add(tag: string, service: ServicePlan, signature: Signature): void {
@@ -109,7 +88,8 @@ class OpenApiDocument {
     this.routes.set(path, route);
     if (route.signature.input === signature.input && route.signature.output === signature.output) {
       route.origins.add(url?.origin ?? '/');
-    } else this.omissions.push({ path: name, reason: `left out, as OpenAPI allows only one operation at ${path}` });
+    } else
+      this.payloads.omissions.push({ path: name, reason: `left out, as OpenAPI allows only one operation at ${path}` });
   }
 
   finish(title: string): object {
@@ -126,7 +106,7 @@ class OpenApiDocument {
       info: { title, version: '1' },
       servers: [...everywhere].map(serverAt),
       paths: Object.fromEntries(paths),
-      components: { schemas: this.schemas, parameters: PARAMETERS, responses: RESPONSES, securitySchemes },
+      components: { schemas: this.payloads.schemas, parameters: PARAMETERS, responses: RESPONSES, securitySchemes },
     };
   }
 
@@ -162,25 +142,10 @@ class OpenApiDocument {
   private content(name: string, model: Model | undefined, { format, options }: ServicePlan): object {
     const entries = [...new Set([format, ...COMMON_FORMATS])].flatMap((each) => {
       const mediaType = mediaTypeOf(each, model, options);
-      const schema = each === 'json' ? this.schemaOf(name, model, options.plain) : undefined;
+      const schema = each === 'json' ? this.payloads.reference(name, model, options.plain) : undefined;
       return mediaType === undefined ? [] : [[mediaType, { schema }]];
     });
     return Object.fromEntries(entries);
-  }
-
-  private schemaOf(name: string, model: Model | undefined, plain: boolean | undefined): object {
-    if (!model) return {};
-    const known = this.described[plain ? 'plain' : 'tagged'];
-    let reference = known.get(model);
-    if (!reference) {
-      const { schema, definitions, omissions } = describeJson(model, { refPrefix: SCHEMAS, names: this.names, plain });
-      const key = this.names.claim(model.name ?? name);
-      Object.assign(this.schemas, { [key]: schema }, definitions);
-      this.omissions.push(...omissions.map(({ path, reason }) => ({ path: `${name}: ${path}`, reason })));
-      reference = { $ref: SCHEMAS + key };
-      known.set(model, reference);
-    }
-    return reference;
   }
 }
 
