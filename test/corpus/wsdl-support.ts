@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { XmlDocument, type XmlElement } from 'libxml2-wasm';
 import { resolve } from '../../rosetta/model/resolve.js';
 import { randomValues } from '../../schemas/random/index.js';
-import { loadSchema, type Wsdl } from '../../src/index.js';
+import { defineWsdl, loadSchema, type Wsdl } from '../../src/index.js';
 import { corpora, folderWith } from '../support/project.js';
 
 export const wsdlCorpus = join(corpora, 'wsdl');
@@ -12,8 +12,12 @@ export const services = readFileSync(join(wsdlCorpus, 'index.jsonl'), 'utf8')
   .split('\n')
   .map((line) => JSON.parse(line));
 
-export const loadService = (service, options = {}) =>
-  loadSchema(join(wsdlCorpus, service.wsdl), options) as Promise<Wsdl>;
+/** The ports name real hosts, so no test gets to see their addresses. */
+export async function loadService(service) {
+  const { description } = (await loadSchema(join(wsdlCorpus, service.wsdl))) as Wsdl;
+  for (const port of description.ports) Reflect.deleteProperty(port, 'address');
+  return defineWsdl(description);
+}
 
 /** Values for one direction of an operation. No type says that the rows of a matrix have one length, so it gets one row. */
 export function valuesFor({ binding, ...models }, direction: 'input' | 'output', count: number) {

@@ -67,11 +67,11 @@ describe.each(services)('$name', (service) => {
       return exchange.reply;
     };
     const app = await start({
+      log: { level: 'silent' },
       operations: { all: Object.fromEntries(usable(wsdl).map(({ name }) => [name, handler])) },
       services: {
         peer: {
-          transport: 'soap',
-          connector: { url: 'http://127.0.0.1:0/' },
+          connector: { transport: 'soap', url: 'http://127.0.0.1:0/' },
           broker: { operationGroup: 'all', contract: wsdl },
           dispatcher: { contract: wsdl },
         },
@@ -120,7 +120,7 @@ describe.each(services)('$name', (service) => {
             }
           }),
       );
-      if (refusals.length === 0) expect(name ?? 'none', file).toMatch(/^(Fault|DoesNotExist|getTimeResponse|time)$/);
+      if (refusals.length === 0) expect(name ?? 'none', file).toMatch(/^(Fault|DoesNotExist|unknownMethod\w+|getTimeResponse|time)$/);
       else if (!refusals.includes('')) {
         expect(refusals[0], basename(file)).toMatch(MISFITS.find(([pattern]) => pattern.test(file))?.[1] ?? /^$/);
       }

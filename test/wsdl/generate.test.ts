@@ -18,11 +18,11 @@ import { Bank } from './bank.js';
 
 const pay = ({ tag }: Bank['pay']['input']) => ({ id: BigInt(tag.length) });
 const app = await start({
+  log: { level: 'silent' },
   operations: { bank: { pay, tell: () => {} } },
   services: {
     bank: {
-      transport: 'soap',
-      connector: { url: 'http://127.0.0.1:0/' },
+      connector: { transport: 'soap', url: 'http://127.0.0.1:0/' },
       broker: { operationGroup: 'bank', contract: Bank },
       dispatcher: { contract: Bank },
     },
