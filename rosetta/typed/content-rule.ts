@@ -3,6 +3,7 @@ import {
   describeWildcard,
   isLeaf,
   leavesByField,
+  leavesOf,
   listAlternatives,
   maxOccurs,
   minOccurs,
@@ -19,7 +20,7 @@ type State = ContentState<LeafParticle>;
 /** Checks that the properties of a record, taken as child elements, satisfy its content model. */
 export function compileContentRule(type: RecordType): ((value: PlainObject) => void) | undefined {
   const { content } = type;
-  if (!content || isSaidByFields(content)) return undefined;
+  if (!content || (isSaidByFields(content) && leavesOf(content).length > 0)) return undefined;
   const model = new ContentModel(content, (leaf) => leaf);
   const leaves = leavesByField(content);
   const childFields = type.fields.filter(({ xml }) => xml?.role === 'children' || xml?.role === 'ordered');
@@ -59,11 +60,11 @@ export function compileContentRule(type: RecordType): ((value: PlainObject) => v
 }
 
 /** A plain run of distinct elements says nothing that the fields' own optionality and lengths do not. */
-function isSaidByFields(content: Particle): boolean {
+export function isSaidByFields(content: Particle): boolean {
   const isRun = !isLeaf(content) && content.kind !== 'choice' && minOccurs(content) === 1 && maxOccurs(content) === 1;
   const items = isRun ? content.items : [content];
   const fields = items.map((item) => (item.kind === 'element' && item.option === undefined ? item.field : undefined));
-  return !fields.includes(undefined) && new Set(fields).size === fields.length && fields.length > 0;
+  return !fields.includes(undefined) && new Set(fields).size === fields.length;
 }
 
 function takeEach(

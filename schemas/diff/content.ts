@@ -1,6 +1,7 @@
 import { ContentModel, type ContentState } from '../../rosetta/content/content-model.js';
-import { isLeaf, leavesOf, maxOccurs, minOccurs } from '../../rosetta/content/particles.js';
+import { isLeaf, leavesOf } from '../../rosetta/content/particles.js';
 import type { LeafParticle, Particle } from '../../rosetta/model/xml-notes.js';
+import { isSaidByFields } from '../../rosetta/typed/content-rule.js';
 import { entryOf } from '../xsd/collections.js';
 import { ALL, isSame, mapBoth, NONE, type Versions } from './changes.js';
 import type { Comparison } from './comparison.js';
@@ -29,18 +30,10 @@ function overSlots(particle: Particle): Particle {
   };
 }
 
-/** A run of distinct elements says no more than the fields do. */
-function isPlain(content: Particle): boolean {
-  const isRun = !isLeaf(content) && content.kind !== 'choice' && minOccurs(content) === 1 && maxOccurs(content) === 1;
-  const items = isRun ? content.items : [content];
-  const fields = items.map((item) => (isLeaf(item) && item.option === undefined ? item.field : undefined));
-  return !fields.includes(undefined) && new Set(fields).size === fields.length;
-}
-
 /** Which children may go together, and in which order. */
 export function compareContent(comparison: Comparison, path: string, given: Versions<Particle | undefined>): void {
   const contents = mapBoth(given, (content = NO_CONTENT) => overSlots(content));
-  if (contents.every(isPlain) || isSame(contents)) return;
+  if (contents.every(isSaidByFields) || isSame(contents)) return;
   const fits = mapBoth(contents, (writer, side) => isIncluded(writer, contents[1 - side], comparison.isTolerant));
   if (fits.every(Boolean)) return;
   const isUndecided = fits.includes(undefined);

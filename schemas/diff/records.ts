@@ -79,8 +79,7 @@ function findRenamed(fields: Versions<readonly Field[]>, unmatched: readonly (Fi
 /** The formats that cannot read a record without this field. */
 function needing({ optional, emptyWhenAbsent, defaultWhenAbsent, type }: Field): Formats {
   const mayBeEmpty = !('facets' in type && type.facets?.minLength);
-  if (optional || (emptyWhenAbsent && mayBeEmpty)) return NONE;
-  return defaultWhenAbsent === undefined ? ALL : XML;
+  return optional || (emptyWhenAbsent && mayBeEmpty) || defaultWhenAbsent !== undefined ? NONE : ALL;
 }
 
 function comparePresence(

@@ -26,11 +26,12 @@ export function modelFromJsonSchema(schema: JsonSchemaObject): Model {
   let model = models.get(schema);
   if (!model) {
     const resources = new Resources();
-    const bundled = bundle(resources, resources.add({ value: schema, uri: 'memory:///' }));
+    const root = resources.add({ value: schema, uri: 'memory:///' });
+    const bundled = bundle(resources, root);
     for (const { reference } of bundled.missing) {
       throw errorAt(reference, `${quote(reference.value as string)} is outside the schema; loadSchema reads files`);
     }
-    model = modelFromBundle(bundled);
+    model = modelFromBundle(bundled, root);
     models.set(schema, model);
   }
   return model;

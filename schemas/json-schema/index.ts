@@ -23,7 +23,7 @@ export async function loadJsonSchema(files: readonly string[], options: JsonSche
   const root = options.root === undefined ? wholeDocument(tops[0]) : findRoot(options.root, tops, sources.resources);
   for (;;) {
     const bundled = bundle(sources.resources, root);
-    if (bundled.missing.length === 0) return modelFromBundle(bundled, root.path.length > 0 ? bundled.root : undefined);
+    if (bundled.missing.length === 0) return modelFromBundle(bundled, root);
     for (const missing of bundled.missing) await sources.supply(missing);
   }
 }

@@ -5,6 +5,7 @@ import { isNever, NEVER, unionOf, withFacets } from '../typebox/nodes.js';
 import { annotatedType, NUMBERED } from './annotations.js';
 import type { Bundle } from './bundle.js';
 import { arrayType, objectType } from './containers.js';
+import { below, type Place } from './document.js';
 import {
   assertionsOf,
   DEFINITIONS,
@@ -19,7 +20,8 @@ import {
 import { type Context, enumerationOf, isBytes, numberType, stringType } from './scalars.js';
 
 /** The types allow at least what the schema does. Where they may allow more, the model carries the schema as `rules`. */
-export function modelFromBundle({ root, definitions }: Bundle, name?: string): Model {
+export function modelFromBundle({ root, definitions }: Bundle, place: Place): Model {
+  const name = titleOf(place) ?? (place.path.length > 0 ? root : undefined);
   const converter = new Converter(definitions);
   const reference = converter.typeOf([{ $ref: DEFINITIONS + root }]);
   const { types, needsRules, repeated } = converter;
@@ -31,6 +33,11 @@ export function modelFromBundle({ root, definitions }: Bundle, name?: string): M
     ...(name !== undefined && { name }),
     ...(needsRules && { rules: { $ref: DEFINITIONS + root, $defs: Object.fromEntries(definitions) } }),
   };
+}
+
+function titleOf(place: Place): string | undefined {
+  const { value } = below(place, 'title');
+  return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
 const SHAPES: readonly Keyword[] = ['properties', 'additionalProperties', 'items', 'prefixItems'];

@@ -4,7 +4,8 @@ import { RosettaError } from '../../rosetta/error.js';
 import { BUILT_IN_FORMATS, type Format } from '../../rosetta/formats.js';
 import { settingsFrom } from '../../rosetta/options.js';
 import { importModule } from '../../schemas/module/import-module.js';
-import { inferFormat, xmlFlavour } from '../cli/infer-format.js';
+import { xmlFlavour } from '../../transports/xml-flavour.js';
+import { inferFormat } from '../cli/infer-format.js';
 import type { Fixture } from './fixture.js';
 
 const MODULE_EXTENSIONS = ['mjs', 'js', 'mts', 'ts'];

@@ -211,6 +211,11 @@ describe('.proto, in JSON and Protobuf', () => {
     );
     expectBreaks(models, words, writers, readers, { formats: ['json', 'protobuf'] });
   });
+
+  test('a new field without presence breaks no old writer in any format', async () => {
+    const sources = ['', 'int64 b = 2;'].map((more) => `syntax = "proto3"; message M { string a = 1; ${more} }`);
+    expectBreaks(await load('proto', sources), 'optional field added', '', NOT_PROTOBUF);
+  });
 });
 
 test('the command exits 1 when a chosen format breaks, and says what it cannot decide', () => {

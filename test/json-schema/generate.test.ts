@@ -170,3 +170,12 @@ test('the command writes the schema, and warns of what it leaves out', () => {
   expect(runCli(['generate', 'jsonschema', 'map.json'], { cwd }).stdout).toContain('$rt');
   expect(runCli(['generate', 'jsonschema', 'map.json', '--plain'], { cwd }).stdout).not.toContain('$rt');
 });
+
+test('a oneof of a .proto file allows at most one of its properties', async () => {
+  const text = `syntax = "proto3"; message M {
+    oneof x { bool a = 1; bool b = 2; bool c = 3; } oneof y { bool d = 4; bool e = 5; } oneof z { bool f = 6; } }`;
+  const { accepts, omissions } = generated(await loadSchema(join(folderWith({ 'm.proto': text }), 'm.proto')));
+  const allows = (names) => accepts(Object.fromEntries([...names].map((name) => [name, true])));
+  expect(['', 'a', 'c', 'bef', 'ab', 'ac', 'bc', 'de'].filter(allows)).toEqual(['', 'a', 'c', 'bef']);
+  expect(omissions).toEqual([]);
+});

@@ -210,3 +210,16 @@ describe('keywords beyond the types', () => {
     expect(String(stdout)).toBe('false\ntrue\n');
   });
 });
+
+test('the title names the root element, and without one the definition does', async () => {
+  const titled = { title: 'Order', type: 'boolean' };
+  const file = { 'a.json': { $defs: { A: titled, B: { type: 'boolean' } } } };
+  const schemas = [
+    titled,
+    await load({ 'a.json': titled }),
+    await load(file, { root: 'A' }),
+    await load(file, { root: 'B' }),
+  ];
+  const roots = schemas.map((schema) => /<(\w+)>/.exec(String(codec('xml', schema).encode(true)))?.[1]);
+  expect(roots).toEqual(['Order', 'Order', 'Order', 'B']);
+});

@@ -43,7 +43,13 @@ describe.each(FORMATS)('in %s', (format) => {
   });
 });
 
-test('JSON with two members of a oneof is refused', () => {
+test('XML may leave out the fields without presence', () => {
+  deepStrictEqual(codec('xml', order).decode('<Order><count>2</count></Order>'), { ...empty, count: 2 });
+});
+
+test('JSON or XML with two members of a oneof is refused', () => {
+  const xml = '<Order><iban/><parent/></Order>';
+  expect(failure(() => codec('xml', order).decode(xml)).reason).toContain('oneof payer');
   expect(failure(() => codec('json', order).decode('{"iban":"","parent":{}}')).reason).toContain('oneof payer');
 });
 

@@ -257,6 +257,19 @@ describe('bytes as other writers may give them', () => {
     expect(failure(() => wireOf(nest).decode(deep)).code).toBe('limit');
   });
 
+  const any = { kind: 'any' };
+  test.each([
+    [record({ a: record({ a: any }) }), { a: { a: [[1]] } }, 4],
+    [list(map(nullable(tuple(any)))), [{ k: [{}] }], 4],
+    [record({ 'a?': list(any) }, { rest: any }), { a: [[]], b: [[]] }, 3],
+    [union(string, choice({ a: any })), { a: [] }, 2],
+  ])('the sender counts the levels around an any as the receiver does, case %#', (type, value, depth) => {
+    const [enough, short] = [depth, depth - 1].map((maxDepth) => wireOf(model(type), { limits: { maxDepth } }));
+    deepStrictEqual(enough.decode(enough.encode(value)), value);
+    expect(failure(() => short.decode(enough.encode(value))).code).toBe('limit');
+    expect(failure(() => short.encode(value)).code).toBe('limit');
+  });
+
   test('unknown groups cannot nest without end', () => {
     expect(failure(() => one(string).decode(Buffer.alloc(100_000, 0x13))).code).toBe('limit');
   });

@@ -26,7 +26,7 @@ const { untyped } = treeEngine({
 
 function typed(contract: Contract, settings: Settings): WireCodec {
   const layout = layoutOf(contract.model);
-  const leaves = leafCodecs(contract.model, createRollout(VALUE_SUPPORT, settings));
+  const leaves = leafCodecs(contract.model, createRollout(VALUE_SUPPORT, settings), settings.limits);
   const writeFields = new WriterCompiler(layout, contract, leaves, settings).message(layout.root);
   const root = new ReaderCompiler(layout, leaves).message(layout.root);
 

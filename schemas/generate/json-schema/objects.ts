@@ -54,6 +54,7 @@ export function recordSchema(type: RecordType, site: Site): Keywords {
       ...sizes(facets),
     },
     contentSchema(type, site.omit),
+    ...(type.oneofs ?? []).map((oneof) => atMostOne(oneof.fields)),
   ]);
   omitDocumentRules(type, site);
   if (fields.some(({ xml }) => xml?.role === 'nil')) return { anyOf: [object, nilSchema(type, new Map(properties))] };
@@ -62,6 +63,15 @@ export function recordSchema(type: RecordType, site: Site): Keywords {
   const otherName = defined({ type: 'string', not: names.length > 0 ? { enum: names } : undefined });
   const pairs = properties.map(([name, schema]) => [{ const: name }, schema]);
   return orEntries(object, others ? [...pairs, [otherName, others]] : pairs, facets);
+}
+
+/** Each property rules out those after it. */
+function atMostOne(names: readonly string[]): Keywords {
+  const rules = names.slice(0, -1).map((name, index) => {
+    const later = names.slice(index + 1).map((other) => [other, false]);
+    return [name, { properties: Object.fromEntries(later) }];
+  });
+  return rules.length > 0 ? { dependentSchemas: Object.fromEntries(rules) } : {};
 }
 
 function fieldSchema({ type, doc, xml }: Field, site: Site): Keywords {

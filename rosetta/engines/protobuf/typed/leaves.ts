@@ -1,8 +1,10 @@
 import { invalid } from '../../../fault.js';
 import type { ProtoEnum } from '../../../model/proto-notes.js';
 import type { Model, ScalarKind } from '../../../model/types.js';
+import type { Limits } from '../../../options.js';
 import { compileSimple } from '../../../simple/compile.js';
 import type { Conversion } from '../../../typed/contract.js';
+import { checkWireDepth } from '../../../typed/wire-depth.js';
 import type { LeafType, ScalarLayout } from '../layout/layout.js';
 import { DURATION } from '../well-known/duration.js';
 import { DATE_TIMESTAMP, EXACT_TIMESTAMP } from '../well-known/timestamp.js';
@@ -15,10 +17,14 @@ import type { ValueCodec } from '../wire/value-codec.js';
 export type LeafCodecs = (type: LeafType) => ValueCodec;
 
 /** The codecs of the types that are not messages of the layout. */
-export function leafCodecs(model: Model, rollout: Conversion): LeafCodecs {
+export function leafCodecs(model: Model, rollout: Conversion, limits: Limits): LeafCodecs {
   const any: ValueCodec = {
     ...VALUE,
-    write: (writer, value) => VALUE.write(writer, rollout.write(value)),
+    write(writer, value): void {
+      const tree = rollout.write(value);
+      checkWireDepth(tree, limits, writer.depth + 1);
+      VALUE.write(writer, tree);
+    },
     finish: (reader, draft) => rollout.read(VALUE.finish(reader, draft)),
   };
   return (type) => {

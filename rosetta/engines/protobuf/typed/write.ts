@@ -17,13 +17,16 @@ export type Write<Value = unknown> = (writer: WireWriter, value: Value) => void;
 /** Compiles the writers of a layout's messages, each when a value first reaches it. */
 export class WriterCompiler {
   private readonly compiled = new Map<string, Write>();
+  private readonly hasAny: boolean;
 
   constructor(
     private readonly layout: Layout,
     private readonly contract: Contract,
     private readonly leaves: LeafCodecs,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    this.hasAny = [...layout.messages.values()].some(({ fields }) => fields.some(({ type }) => type.kind === 'any'));
+  }
 
   message(name: string): Write {
     let write = this.compiled.get(name);
@@ -38,22 +41,22 @@ export class WriterCompiler {
     const { fields } = message;
     switch (message.shape) {
       case 'wrapper':
-        return this.field(fields[0]);
+        return this.field(fields[0], 0);
       case 'record':
         return withUnknownFields(this.record(message), message, this.settings);
       case 'tuple': {
-        const items = fields.map((field) => this.field(field));
+        const items = fields.map((field) => this.field(field, 1));
         return (writer, tuple: unknown[]) => {
           for (const [index, write] of items.entries()) writeAt(index, write, writer, tuple[index]);
         };
       }
       case 'union': {
-        const members = fields.map((field) => this.field(field));
+        const members = fields.map((field) => this.field(field, 0));
         const memberOf = this.contract.memberOf(message.union);
         return (writer, value) => members[memberOf(value)](writer, value);
       }
       case 'choice': {
-        const option = this.fieldsByKey(fields);
+        const option = this.fieldsByKey(fields, 1);
         return (writer, value: PlainObject | string) => {
           if (typeof value === 'string') return option(undefined)(writer, value);
           const [key] = Object.keys(value);
@@ -61,7 +64,7 @@ export class WriterCompiler {
         };
       }
       case 'derived': {
-        const subtype = this.fieldsByKey(fields);
+        const subtype = this.fieldsByKey(fields, 0);
         return (writer, { $type, ...record }: PlainObject) => subtype($type as string | undefined)(writer, record);
       }
     }
@@ -69,7 +72,7 @@ export class WriterCompiler {
 
   private record(message: MessageLayout): Write<PlainObject> {
     const properties = fieldsByNumber(message).flatMap(({ key, ...field }) =>
-      key === undefined ? [] : { key, isInherited: key in Object.prototype, write: this.field(field) },
+      key === undefined ? [] : { key, isInherited: key in Object.prototype, write: this.field(field, 1) },
     );
     const writeProperties: Write<PlainObject> = (writer, record) => {
       let index = 0;
@@ -87,21 +90,22 @@ export class WriterCompiler {
     if (!rest) return writeProperties;
 
     const known = new Set(properties.map(({ key }) => key));
-    const writeRest = mapField(rest, this.type(rest), known);
+    const writeRest = mapField(rest, this.nested(rest, 1), known);
     return (writer, record) => {
       writeProperties(writer, record);
       writeRest(writer, record);
     };
   }
 
-  private fieldsByKey(fields: readonly FieldLayout[]): (key: string | undefined) => Write {
-    const writers = new Map(fields.map((field) => [field.key, this.field(field)]));
+  private fieldsByKey(fields: readonly FieldLayout[], levels: number): (key: string | undefined) => Write {
+    const writers = new Map(fields.map((field) => [field.key, this.field(field, levels)]));
     return (key) => writers.get(key) as Write;
   }
 
-  private field(field: FieldLayout): Write {
+  /** `levels` is 1 where the message is an object or an array in the value, and 0 where it only wraps the field. */
+  private field(field: FieldLayout, levels: number): Write {
     const { number, label } = field;
-    const item = this.type(field);
+    const item = this.nested(field, label === 'map' || label === 'repeated' ? levels + 1 : levels);
     if (label === 'map') return mapField(field, item) as Write;
     if (label === 'repeated') return listField(field, item) as Write;
     const tag = tagOf(number, item.wireType);
@@ -111,6 +115,20 @@ export class WriterCompiler {
       if (isLeftOut?.(value)) return;
       writer.varint(tag);
       write(writer, value);
+    };
+  }
+
+  /** The contract has counted the levels of typed values, but those of an `any` show only when it is written. */
+  private nested(field: FieldLayout, levels: number): ValueWriter {
+    const item = this.type(field);
+    if (!this.hasAny || (field.type.kind !== 'message' && field.type.kind !== 'any')) return item;
+    return {
+      ...item,
+      write(writer, value): void {
+        writer.depth += levels;
+        item.write(writer, value);
+        writer.depth -= levels;
+      },
     };
   }
 

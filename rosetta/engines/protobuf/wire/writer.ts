@@ -9,6 +9,8 @@ const MAX_VARINT_SIZE = 10;
 
 /** Writes Protobuf's wire format in one pass. */
 export class WireWriter {
+  /** How many objects and arrays of a typed value lie around what is being written. */
+  depth = 0;
   private buffer = Buffer.allocUnsafeSlow(INITIAL_SIZE);
   private position = 0;
 

@@ -94,7 +94,7 @@ class ContentCache implements Binder {
       case 'map':
         return bindMap(type, this);
       case 'record':
-        this.hasContentRules ||= type.content !== undefined;
+        this.hasContentRules ||= type.content !== undefined || Boolean(type.oneofs?.length);
         return new RecordContent(type, this);
       case 'choice':
         return bindChoice(type, this);

@@ -1,7 +1,8 @@
 import { type Fault, invalid, within } from '../../../fault.js';
 import { resolve } from '../../../model/resolve.js';
-import type { Field, RecordType } from '../../../model/types.js';
+import type { Field, Model, RecordType } from '../../../model/types.js';
 import { getOwn, type PlainObject, setOwn } from '../../../objects.js';
+import { defaultOf } from '../../../typed/proto-rules.js';
 import { sizeCheck } from '../../../typed/sizes.js';
 import type { XmlWriter } from '../../../xml/writer.js';
 import { escapeName } from '../escapes.js';
@@ -27,19 +28,24 @@ const REST = Symbol('rest');
 function slotFor(field: Field, index: number, binder: Binder): Slot {
   const { model } = binder.contract;
   const list = repeatedList(model, field);
-  const type = resolve(model, field.type);
-  const checkMap = type.kind === 'map' ? sizeCheck(type.facets, 'properties') : undefined;
-  const emptyMap = (): PlainObject => {
-    checkMap?.(0);
-    return {};
-  };
-  const isEmptyWhenAbsent = !field.optional && (list || field.emptyWhenAbsent);
   return {
     index,
     field,
     element: binder.element(escapeName(field.name), list ? list.item : field.type),
     checkItems: list && listCheck(list),
-    whenAbsent: isEmptyWhenAbsent ? (type.kind === 'map' ? emptyMap : () => []) : undefined,
+    whenAbsent: field.optional ? undefined : absentValue(model, field),
+  };
+}
+
+function absentValue(model: Model, field: Field): Slot['whenAbsent'] {
+  if (field.defaultWhenAbsent !== undefined) return () => defaultOf(model, field);
+  if (!field.emptyWhenAbsent && !repeatedList(model, field)) return undefined;
+  const type = resolve(model, field.type);
+  if (type.kind !== 'map') return () => [];
+  const checkSize = sizeCheck(type.facets, 'properties');
+  return () => {
+    checkSize?.(0);
+    return {};
   };
 }
 
