@@ -120,7 +120,8 @@ describe.each(services)('$name', (service) => {
             }
           }),
       );
-      if (refusals.length === 0) expect(name ?? 'none', file).toMatch(/^(Fault|DoesNotExist|unknownMethod\w+|getTimeResponse|time)$/);
+      if (refusals.length === 0)
+        expect(name ?? 'none', file).toMatch(/^(Fault|DoesNotExist|unknownMethod\w+|getTimeResponse|time)$/);
       else if (!refusals.includes('')) {
         expect(refusals[0], basename(file)).toMatch(MISFITS.find(([pattern]) => pattern.test(file))?.[1] ?? /^$/);
       }

@@ -1,6 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { Decimal, RosettaError } from '../../src/index.js';
-import { canned, clientOf, envelope, failureOf, NAMESPACES, PAY, PAYMENT, post, serveBank, VERSIONS } from './support.js';
+import {
+  canned,
+  clientOf,
+  envelope,
+  failureOf,
+  NAMESPACES,
+  PAY,
+  PAYMENT,
+  post,
+  serveBank,
+  VERSIONS,
+} from './support.js';
 
 const declining = (cause: object) => ({ pay: () => Promise.reject(new RosettaError('fault', 'no funds', { cause })) });
 const NO_FUNDS = { NoFunds: { missing: new Decimal('0.10') } };

@@ -20,7 +20,11 @@ describe.each(VERSIONS)('header blocks in SOAP %s', (soapVersion) => {
     const soapHeaders = { session: { number: 7n }, $mustUnderstand: ['session'] };
     await client.pay(PAYMENT, { soapHeaders, onReplyHeaders: (headers) => seen.push(headers) });
     const tenant = { name: 'Tenant', namespace: 'urn:t', prefix: 't', children: ['north'] };
-    expect(seen).toMatchObject([soapVersion, { session: { number: 7n }, $other: [tenant] }, { session: { number: 2n ** 60n } }]);
+    expect(seen).toMatchObject([
+      soapVersion,
+      { session: { number: 7n }, $other: [tenant] },
+      { session: { number: 2n ** 60n } },
+    ]);
   });
 
   it('are refused if they must be understood and are not', async () => {
@@ -42,7 +46,10 @@ it('lets through a block that the application understands, or that is for someon
 
 it("holds a reply's blocks to the same rule", async () => {
   const { url } = await canned(envelope(PAID, demanded()));
-  expect(await failureOf((await clientOf(url)).pay(PAYMENT))).toMatchObject({ code: 'unsupported', delivery: 'handled' });
+  expect(await failureOf((await clientOf(url)).pay(PAYMENT))).toMatchObject({
+    code: 'unsupported',
+    delivery: 'handled',
+  });
   expect(await (await clientOf(url, { understands: ['Audit'] })).pay(PAYMENT)).toEqual(pay());
 });
 
@@ -50,7 +57,10 @@ it('names a block that is invalid or unknown, and sends nothing', async () => {
   const { url, requests } = await canned(envelope(PAID));
   const client = await clientOf(url);
   const errorFor = (soapHeaders: Record<string, unknown>) => failureOf(client.pay(PAYMENT, { soapHeaders }));
-  expect(await errorFor({ session: { number: 'x' } })).toMatchObject({ path: '$header.session.number', delivery: 'not_sent' });
+  expect(await errorFor({ session: { number: 'x' } })).toMatchObject({
+    path: '$header.session.number',
+    delivery: 'not_sent',
+  });
   expect(await errorFor({ sesion: {} })).toMatchObject({ code: 'invalid', path: '$header.sesion' });
   expect(await errorFor({ $other: ['<a>'] })).toMatchObject({ code: 'malformed' });
   expect(await errorFor({ $other: [5] })).toMatchObject({ code: 'invalid' });
@@ -71,7 +81,10 @@ describe('WS-Addressing', () => {
 
   it('routes by the action, relates the reply, and gives the operation the id', async () => {
     const { url } = await serveBank({ freeze: () => 'frozen', thaw: (_: unknown, { id }: Context) => `thawed ${id}` });
-    const { text } = await post(url, envelope('<b:Account/>', wsa('Action', 'urn:bank/thaw') + wsa('MessageID', 'urn:m:1')));
+    const { text } = await post(
+      url,
+      envelope('<b:Account/>', wsa('Action', 'urn:bank/thaw') + wsa('MessageID', 'urn:m:1')),
+    );
     expect(text).toMatch(/Action[^>]*>urn:bank:Bank:thawResponse<.*RelatesTo[^>]*>urn:m:1<.*>thawed urn:m:1</);
   });
 

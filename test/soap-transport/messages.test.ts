@@ -2,15 +2,30 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Type } from '../../src/index.js';
 import { readMultipart, writeMultipart } from '../../transports/soap/message/mime.js';
-import { canned, clientOf, envelope, failureOf, PAID, PAY, PAYMENT, post, serve, serveBank, VERSIONS } from './support.js';
+import {
+  canned,
+  clientOf,
+  envelope,
+  failureOf,
+  PAID,
+  PAY,
+  PAYMENT,
+  post,
+  serve,
+  serveBank,
+  VERSIONS,
+} from './support.js';
 
-const include = (href: string) => `<b:doc><xop:Include xmlns:xop="http://www.w3.org/2004/08/xop/include" href="${href}"/></b:doc>`;
+const include = (href: string) =>
+  `<b:doc><xop:Include xmlns:xop="http://www.w3.org/2004/08/xop/include" href="${href}"/></b:doc>`;
 const MULTIPART = 'Multipart/Related; boundary=B; type="application/xop+xml"; start="<root>"';
 const BYTES = Buffer.of(0, 0xff, 0x0d, 0x0a);
 
 function multipart(docs: string, part: Buffer | string = BYTES, partHeaders = 'Content-ID: <p1>', end = '--B--') {
   const root = `--B\r\nContent-ID: <root>\r\nContent-Type: application/xop+xml;\r\n type="text/xml"\r\n\r\n${envelope(`<b:Scan>${docs}</b:Scan>`)}`;
-  return Buffer.concat([`preamble\r\n--B\r\n${partHeaders}\r\n\r\n`, part, `\r\n${root}\r\n${end}`].map((piece) => Buffer.from(piece)));
+  return Buffer.concat(
+    [`preamble\r\n--B\r\n${partHeaders}\r\n\r\n`, part, `\r\n${root}\r\n${end}`].map((piece) => Buffer.from(piece)),
+  );
 }
 
 const scanFrom = async (reply: Buffer) => (await clientOf((await canned(reply, MULTIPART)).url)).scan({ doc: [BYTES] });
@@ -31,8 +46,12 @@ describe('MTOM', () => {
   });
 
   it('refuses a message that is cut off, or names two parts alike', async () => {
-    expect((await failureOf(scanFrom(multipart(include('cid:p1'), BYTES, 'Content-ID: <p1>', '')))).message).toContain('closing boundary');
-    expect((await failureOf(scanFrom(multipart(include('cid:root'), BYTES, 'Content-ID: <root>')))).message).toContain('two parts');
+    expect((await failureOf(scanFrom(multipart(include('cid:p1'), BYTES, 'Content-ID: <p1>', '')))).message).toContain(
+      'closing boundary',
+    );
+    expect((await failureOf(scanFrom(multipart(include('cid:root'), BYTES, 'Content-ID: <root>')))).message).toContain(
+      'two parts',
+    );
   });
 
   it('limits how often one attachment is repeated', async () => {
@@ -43,7 +62,11 @@ describe('MTOM', () => {
   it.each(VERSIONS)('goes both ways in SOAP %s, with the bytes as they are', async (soapVersion) => {
     const seen: Buffer[] = [];
     const { url } = await serveBank({ scan: (input: unknown) => input });
-    const client = await clientOf(url, { soapVersion, mtom: true, onMessage: ({ body }: { body: Buffer }) => seen.push(body) });
+    const client = await clientOf(url, {
+      soapVersion,
+      mtom: true,
+      onMessage: ({ body }: { body: Buffer }) => seen.push(body),
+    });
     const value = { doc: [BYTES, Buffer.alloc(0), Buffer.from('\r\n--')] };
     expect(await client.scan(value)).toEqual(value);
     expect(seen.map((body) => body.includes(BYTES) && body.includes('xop:Include'))).toEqual([true, true]);
@@ -53,7 +76,11 @@ describe('MTOM', () => {
     const seen: Buffer[] = [];
     const schema = Type.Object({ doc: Type.Uint8Array() });
     const dispatcher = { mtom: true, onMessage: ({ body }: { body: Buffer }) => seen.push(body) };
-    const { caller } = await serve({ echo: { input: schema, output: schema, execute: (input: unknown) => input } }, {}, { dispatcher });
+    const { caller } = await serve(
+      { echo: { input: schema, output: schema, execute: (input: unknown) => input } },
+      {},
+      { dispatcher },
+    );
     expect(await caller.dispatch('echo', { doc: BYTES })).toEqual({ doc: BYTES });
     expect(seen.map((body) => body.includes(BYTES))).toEqual([true, true]);
   });
@@ -80,7 +107,10 @@ describe('character sets', () => {
   it('reads a request in it, and refuses bytes that are not in it', async () => {
     const { url } = await serveBank({ freeze: (account: string) => account });
     const call = (charset: string) =>
-      post(url, latin1('<b:Account>Zoë</b:Account>'), { 'content-type': `text/xml; charset="${charset}"`, soapaction: 'urn:bank/freeze' });
+      post(url, latin1('<b:Account>Zoë</b:Account>'), {
+        'content-type': `text/xml; charset="${charset}"`,
+        soapaction: 'urn:bank/freeze',
+      });
     expect((await call('iso-8859-1')).text).toContain('>Zoë<');
     expect((await call('utf-8')).text).toContain('soap:Client');
   });

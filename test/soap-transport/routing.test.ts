@@ -1,7 +1,20 @@
 import { describe, expect, it, vi } from 'vitest';
 import { Decimal, start, Type } from '../../src/index.js';
 import { folderWith } from '../support/project.js';
-import { BANK, callerOf, canned, clientOf, envelope, failureOf, PAID, PAY, PAYMENT, post, serve, serveBank } from './support.js';
+import {
+  BANK,
+  callerOf,
+  canned,
+  clientOf,
+  envelope,
+  failureOf,
+  PAID,
+  PAY,
+  PAYMENT,
+  post,
+  serve,
+  serveBank,
+} from './support.js';
 
 const echo = (input: unknown) => input;
 const bank = { pay: () => ({ payee: 'Ada' }), freeze: () => 'frozen', thaw: () => 'thawed' };
@@ -13,7 +26,9 @@ describe('with a WSDL', () => {
       const client = await clientOf(url, { soapVersion });
       expect([await client.freeze('a'), await client.thaw('a')]).toEqual(['frozen', 'thawed']);
     }
-    expect((await post(url, envelope('<b:Account/>'))).text).toContain('does not choose among the operations freeze, thaw');
+    expect((await post(url, envelope('<b:Account/>'))).text).toContain(
+      'does not choose among the operations freeze, thaw',
+    );
   });
 
   it('lets the body element go before the action', async () => {

@@ -7,7 +7,8 @@ import { canned, clientOf, envelope, failureOf, PAID, PAY, PAYMENT, post, serveB
 
 const pay = (_: unknown, { principal }: Context) => ({ payee: (principal as { username: string }).username });
 const ADA = { username: 'ada', password: ' <sé&cret> ' };
-const guarded = (policy: object = {}) => serveBank({ pay }, { usernameToken: { users: { ada: ADA.password }, ...policy } });
+const guarded = (policy: object = {}) =>
+  serveBank({ pay }, { usernameToken: { users: { ada: ADA.password }, ...policy } });
 
 async function requestWith(options: object) {
   const { url, requests } = await canned(envelope(PAID));
@@ -27,8 +28,14 @@ describe.each([false, true])('a UsernameToken with digest: %s', (digest) => {
   it('gets one answer for a wrong password and an unknown user', async () => {
     const { url } = await guarded();
     for (const wrong of [{ password: 'guess' }, { username: 'eve', password: '' }, { username: 'constructor' }]) {
-      const error = await failureOf((await clientOf(url, { usernameToken: { ...usernameToken, ...wrong } })).pay(PAYMENT));
-      expect(error).toMatchObject({ code: 'denied', delivery: 'handled', message: 'the user name or the password is wrong' });
+      const error = await failureOf(
+        (await clientOf(url, { usernameToken: { ...usernameToken, ...wrong } })).pay(PAYMENT),
+      );
+      expect(error).toMatchObject({
+        code: 'denied',
+        delivery: 'handled',
+        message: 'the user name or the password is wrong',
+      });
     }
   });
 
@@ -53,13 +60,16 @@ describe.each([false, true])('a UsernameToken with digest: %s', (digest) => {
 
 it('asks for a token before it says anything about the operations', async () => {
   const { url } = await guarded();
-  for (const body of [PAY, '<b:Unknown/>']) expect((await post(url, envelope(body))).text).toContain(':InvalidSecurity<');
+  for (const body of [PAY, '<b:Unknown/>'])
+    expect((await post(url, envelope(body))).text).toContain(':InvalidSecurity<');
 });
 
 it('can look passwords up, and insist on a digest', async () => {
   const { url } = await guarded({ users: {}, digest: true, passwordOf: async (name: string) => `${name}'s` });
   const usernameToken = { username: 'bob', password: "bob's" };
-  expect(await (await clientOf(url, { usernameToken: { ...usernameToken, digest: true } })).pay(PAYMENT)).toEqual({ payee: 'bob' });
+  expect(await (await clientOf(url, { usernameToken: { ...usernameToken, digest: true } })).pay(PAYMENT)).toEqual({
+    payee: 'bob',
+  });
   expect(await failureOf((await clientOf(url, { usernameToken })).pay(PAYMENT))).toMatchObject({ code: 'denied' });
 });
 
@@ -98,7 +108,9 @@ describe("the soap package's security objects", () => {
     const { url } = await canned('');
     const pem = Buffer.from('-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----');
     const security = new soap.ClientSSLSecurity(pem, pem);
-    await expect(clientOf(url.replace('http', 'https'), { security })).rejects.toThrow('the tls settings cannot be used');
+    await expect(clientOf(url.replace('http', 'https'), { security })).rejects.toThrow(
+      'the tls settings cannot be used',
+    );
     await expect(clientOf(url, { security: new soap.NTLMSecurity('ada', 'secret') })).rejects.toThrow('NTLM');
   });
 });

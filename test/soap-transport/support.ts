@@ -20,7 +20,11 @@ export const envelope = (body: string, header = '', version: '1.1' | '1.2' = '1.
   `<s:Envelope xmlns:s="${NAMESPACES[version]}" xmlns:b="urn:bank">${header && `<s:Header>${header}</s:Header>`}<s:Body>${body}</s:Body></s:Envelope>`;
 
 /** One soap service, until the test ends. */
-export async function serve(operations: object, broker: object = {}, { connector, ...rest }: Record<string, object> = {}) {
+export async function serve(
+  operations: object,
+  broker: object = {},
+  { connector, ...rest }: Record<string, object> = {},
+) {
   const app = await start({
     log: { level: 'silent' },
     operations: { group: operations as never },

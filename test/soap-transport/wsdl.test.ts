@@ -35,7 +35,9 @@ describe('a given WSDL', () => {
   it('makes a client whose process ends by itself', async () => {
     const { url } = await serveBank({ thaw: () => 'thawed' });
     const script = `import { soapClient } from 'rosettatype'; const bank = await soapClient('${url}?wsdl'); console.log(await bank.thaw('a'));`;
-    const { stdout } = await promisify(execFile)(process.execPath, ['call.mjs'], { cwd: userProjectWith({ 'call.mjs': script }) });
+    const { stdout } = await promisify(execFile)(process.execPath, ['call.mjs'], {
+      cwd: userProjectWith({ 'call.mjs': script }),
+    });
     expect(stdout).toBe('thawed\n');
   });
 });
@@ -54,7 +56,8 @@ describe('a generated WSDL', () => {
 
   it('describes what goes over the wire, as libxml2 reads it', async () => {
     const bodies: string[] = [];
-    const onMessage = ({ body }: { body: Buffer }) => bodies.push(/<soap:Body>(.*)<\/soap:Body>/s.exec(String(body))?.[1] ?? '');
+    const onMessage = ({ body }: { body: Buffer }) =>
+      bodies.push(/<soap:Body>(.*)<\/soap:Body>/s.exec(String(body))?.[1] ?? '');
     const operations = Object.fromEntries(Object.entries(CASES).map(([name, [schema]]) => [name, echoing(schema)]));
     const { url, caller } = await serve(operations, { onMessage });
     for (const [name, [, value]] of Object.entries(CASES)) expect(await caller.dispatch(name, value)).toEqual(value);
@@ -67,7 +70,10 @@ describe('a generated WSDL', () => {
   });
 
   it('holds the XSD of its operations once, and makes a client', async () => {
-    const [whole, rooted] = [await loadSchema(example('payment.xsd')), await loadSchema(example('payment.xsd'), { root: 'Payment' })];
+    const [whole, rooted] = [
+      await loadSchema(example('payment.xsd')),
+      await loadSchema(example('payment.xsd'), { root: 'Payment' }),
+    ];
     const document = codec('xml', whole).decode(readFileSync(example('payment.xml'))) as { Payment: unknown };
     const { url, caller } = await serve({ whole: echoing(whole), rooted: echoing(rooted) });
     expect(await caller.dispatch('rooted', document.Payment)).toEqual(document.Payment);
@@ -83,7 +89,9 @@ describe('a generated WSDL', () => {
       'shop.mjs': 'export const place = (order) => order;',
       'app.yaml': `operations: { shop: { module: ./shop.mjs } }\nservices:\n${service('orders')}${service('returns')}`,
     });
-    expect(runCli(['generate', 'wsdl', 'app.yaml'], { cwd }).stderr).toContain('with --name; there are orders, returns');
+    expect(runCli(['generate', 'wsdl', 'app.yaml'], { cwd }).stderr).toContain(
+      'with --name; there are orders, returns',
+    );
     const { stdout } = runCli(['generate', 'wsdl', 'app.yaml', '--name', 'returns'], { cwd });
     expect(stdout).toContain('<soap12:address location="http://127.0.0.1:8080/returns"/>');
     expect(stdout).toContain('<wsdl:operation name="place">');
