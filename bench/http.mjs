@@ -2,12 +2,7 @@
 import { once } from 'node:events';
 import { Agent, createServer, request } from 'node:http';
 import { operation, start, Type } from 'rosettatype';
-import { median } from './measure.mjs';
-
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 15);
-const SLICE_MS = 150;
-const WARM_UP_CALLS = 10_000;
-const CONCURRENCIES = [1, 16, 64];
+import { compareCalls } from './calls.mjs';
 
 const Line = Type.Object({ sku: Type.String(), quantity: Type.Integer({ minimum: 1, maximum: 1000 }) });
 const Order = Type.Object({
@@ -62,36 +57,7 @@ async function ourEcho() {
   return { call: () => shop.dispatch('echo', order), stop: () => app.stop() };
 }
 
-async function callsPerSecond({ call }, concurrency, duration) {
-  let calls = 0;
-  const begin = performance.now();
-  const caller = async () => {
-    for (; performance.now() - begin < duration; calls++) await call();
-  };
-  await Promise.all(Array.from({ length: concurrency }, caller));
-  return (calls * 1000) / (performance.now() - begin);
-}
-
-/** Measures in alternating slices, and prints a row for each concurrency. */
 export async function compareHttp(row) {
-  const [ours, bare] = [await ourEcho(), await bareEcho()];
-  // By count and not by time, so that a busy machine does not measure code that has yet to be optimised.
-  for (const { call } of [ours, bare]) {
-    for (let calls = 0; calls < WARM_UP_CALLS; calls += 16) await Promise.all(Array.from({ length: 16 }, call));
-  }
-  for (const concurrency of CONCURRENCIES) {
-    const rounds = [];
-    while (rounds.length < ROUNDS) {
-      rounds.push([
-        await callsPerSecond(ours, concurrency, SLICE_MS),
-        await callsPerSecond(bare, concurrency, SLICE_MS),
-      ]);
-    }
-    const rates = [0, 1].map((side) => `${Math.round(median(rounds.map((round) => round[side])))}/s`);
-    const ratio = median(rounds.map(([our, their]) => our / their));
-    const size = `${JSON.stringify(order).length} B`;
-    row(`http calls, ${concurrency} at a time`, 'node:http echo', size, ...rates, `${ratio.toFixed(2)}x`);
-  }
-  await ours.stop();
-  bare.stop();
+  const labels = { work: 'http calls', against: 'node:http echo', size: `${JSON.stringify(order).length} B` };
+  await compareCalls(row, labels, await ourEcho(), await bareEcho());
 }

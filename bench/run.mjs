@@ -4,6 +4,7 @@ import { contestsFor } from './contests.mjs';
 import { coldStarts, statementContests } from './corpus.mjs';
 import { compare, median } from './measure.mjs';
 import { SIZES } from './payloads.mjs';
+import { compareSoapCalls, compareXmlRpcCalls, soapContests } from './web-services.mjs';
 
 const wanted = new RegExp(process.argv[2] ?? '', 'i');
 const size = (bytes) => (bytes < 1e5 ? `${(bytes / 1e3).toFixed(1)} KB` : `${(bytes / 1e6).toFixed(1)} MB`);
@@ -13,7 +14,8 @@ const row = (work, against, ...figures) =>
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Above 1x, we are faster.\n`);
 row('work', 'against', 'size', 'ours', 'theirs', 'ratio');
-for (const contests of [...SIZES.map((each) => () => contestsFor(each)), statementContests]) {
+const sized = SIZES.map((each) => async () => [...contestsFor(each), ...(await soapContests(each))]);
+for (const contests of [...sized, statementContests]) {
   for (const { work, against, bytes, ours, peer } of (await contests()).filter(({ work }) => wanted.test(work))) {
     const { ratio, ourMs, peerMs } = compare(ours, peer);
     row(work, against, size(bytes), time(ourMs), time(peerMs), `${ratio.toFixed(2)}x`);
@@ -22,6 +24,8 @@ for (const contests of [...SIZES.map((each) => () => contestsFor(each)), stateme
 }
 
 if (wanted.test('http calls')) await (await import('./http.mjs')).compareHttp(row);
+if (wanted.test('SOAP calls')) await compareSoapCalls(row, size);
+if (wanted.test('XML-RPC calls')) await compareXmlRpcCalls(row, size);
 
 const starts = wanted.test('cold start') ? coldStarts().sort((one, other) => other.ms - one.ms) : [];
 if (starts.length > 0) {
