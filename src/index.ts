@@ -28,7 +28,6 @@ export { Type } from '../schemas/typebox/type.js';
 export { defineWsdl } from '../schemas/wsdl/define.js';
 export type { Wsdl } from '../schemas/wsdl/types.js';
 export type { Broker, Call, Connector, Dispatcher, Endpoint, Logger, Transport } from '../transports/contract.js';
-export * from '../transports/queue/index.js';
 export type { SoapHeaders } from '../transports/soap/headers/blocks.js';
 export { type SoapClient, type SoapClientOptions, soapClient } from './clients/soap.js';
 export { soapExchange } from './clients/soap-exchange.js';

@@ -7,7 +7,7 @@ import { describe } from '../../rosetta/fault.js';
 
 export type ModuleExports = Readonly<Record<string, unknown>>;
 
-const OWN_ENTRY_POINTS = ['rosettatype', 'rosettatype/testing'];
+const OWN_ENTRY_POINTS = ['rosettatype', 'rosettatype/queue', 'rosettatype/testing'];
 
 // TypeScript that this Node cannot strip, or an import that only a compiler would resolve.
 const BEYOND_NODE = /^(ERR_UNKNOWN_FILE_EXTENSION|ERR_UNSUPPORTED_\w+|(ERR_)?MODULE_NOT_FOUND|ERR_IMPORT_\w+)$/;

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 const [packageFolder, folder, role, number] = process.argv.slice(2);
-const { start } = await import(pathToFileURL(join(packageFolder, 'dist/src/index.js')));
+const { start } = await import(pathToFileURL(join(packageFolder, 'dist/bundle/index.js')));
 
 const journal = openSync(join(folder, role === 'producer' ? 'accepted' : 'delivered'), 'a');
 const record = (line) => writeSync(journal, `${line}\n`);

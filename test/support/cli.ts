@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { distFolder } from './project.js';
 
-export const cliPath = join(distFolder, 'src/cli/main.js');
+export const cliPath = join(distFolder, 'bundle/command.js');
 
 /** Runs the built command. */
 export function runCli(args: string[], options: { cwd?: string; input?: string | Uint8Array; env?: object } = {}) {
