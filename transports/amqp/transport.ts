@@ -35,7 +35,7 @@ export default queueTransport({
     dispatcher: { properties: TOPOLOGY },
   },
   async driver(settings, service) {
-    const { url, username, password, tls } = await addressIn(settings, service, [
+    const { url, username, password, tls } = addressIn(settings, service, [
       ['amqp', 5672],
       ['amqps', 5671],
     ]);

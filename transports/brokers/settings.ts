@@ -1,9 +1,7 @@
-import { readFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { unescape as unescaped } from 'node:querystring';
 import { RosettaError } from '../../rosetta/error.js';
 import type { Service, Settings } from '../contract.js';
-import { messageOf } from '../errors.js';
+import { loadTls, type TlsSettings } from '../tls.js';
 
 const text = (description: string): object => ({ type: 'string', minLength: 1, description });
 
@@ -41,13 +39,7 @@ export const claimSetting = {
 
 export const claimAfterIn = (settings: Settings): number => (settings.claimAfter as number | undefined) ?? 15_000;
 
-export interface TlsSettings {
-  readonly ca?: string;
-  readonly cert?: string;
-  readonly key?: string;
-  readonly passphrase?: string;
-  readonly servername?: string;
-}
+type ClientTls = TlsSettings & { readonly servername?: string };
 
 export interface BrokerAddress {
   /** Without credentials. */
@@ -57,13 +49,13 @@ export interface BrokerAddress {
   readonly username: string | undefined;
   readonly password: string | undefined;
   /** Present when the scheme asks for TLS. Certificates and keys are PEM text. */
-  readonly tls: TlsSettings | undefined;
+  readonly tls: ClientTls | undefined;
 }
 
 /** The scheme and usual port without TLS, and with it. */
 export type Schemes = readonly [plain: readonly [string, number], secure: readonly [string, number]];
 
-export async function addressIn(settings: Settings, { directory }: Service, schemes: Schemes): Promise<BrokerAddress> {
+export function addressIn(settings: Settings, { directory }: Service, schemes: Schemes): BrokerAddress {
   const url = URL.canParse(settings.url as string) ? new URL(settings.url as string) : undefined;
   const index = schemes.findIndex(([scheme]) => `${scheme}:` === url?.protocol);
   // The URL is not quoted, as it may hold a password.
@@ -79,7 +71,8 @@ export async function addressIn(settings: Settings, { directory }: Service, sche
     (part) => (settings[part] as string | undefined) ?? (unescaped(url[part]) || undefined),
   );
   url.username = url.password = '';
-  const tls = index === 1 ? await withPemText(settings.tls ?? {}, directory) : undefined;
+  const given: ClientTls = settings.tls ?? {};
+  const tls = index === 1 ? { ...given, ...loadTls(given, directory) } : undefined;
   return {
     url,
     host: url.hostname.replace(/^\[|\]$/g, ''),
@@ -88,16 +81,4 @@ export async function addressIn(settings: Settings, { directory }: Service, sche
     password,
     tls,
   };
-}
-
-async function withPemText(tls: TlsSettings, directory: string): Promise<TlsSettings> {
-  const loaded = { ...tls };
-  for (const name of ['ca', 'cert', 'key'] as const) {
-    const given = tls[name];
-    if (given === undefined || given.includes('-----BEGIN')) continue;
-    loaded[name] = await readFile(resolve(directory, given), 'utf8').catch((error) => {
-      throw new RosettaError('config', `cannot read tls.${name}: ${messageOf(error)}`);
-    });
-  }
-  return loaded;
 }

@@ -11,13 +11,13 @@ import type {
   Signatures,
 } from '../contract.js';
 import { failedCall } from '../errors.js';
+import { loadTls, type TlsSettings } from '../tls.js';
 import { HttpClient } from './client/client.js';
 import { type Lease, listen } from './server/listener.js';
 import type { Protocol } from './server/protocol.js';
 import { Router } from './server/router.js';
 import { Site } from './server/site.js';
-import type { ClientSettings, ConnectorSettings, ServerSettings, TlsSettings } from './settings.js';
-import { loadTls } from './tls.js';
+import type { ClientSettings, ConnectorSettings, ServerSettings } from './settings.js';
 import {
   basePathOf,
   baseUrlOf,

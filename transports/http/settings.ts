@@ -1,19 +1,12 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { SettingsSchema } from '../contract.js';
+import type { TlsSettings } from '../tls.js';
 
 export interface ConnectorSettings {
   readonly url?: string;
   /** Where brokers listen, if not at the URL's host and port. With `false` they only serve as a handler. */
   readonly listen?: boolean | { readonly host?: string; readonly port?: number };
-}
-
-/** `cert`, `key` and `ca` are each PEM text or the path of a file. */
-export interface TlsSettings {
-  readonly cert?: string;
-  readonly key?: string;
-  readonly passphrase?: string;
-  readonly ca?: string;
 }
 
 export interface Credentials {

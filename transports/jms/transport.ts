@@ -37,7 +37,7 @@ export default queueTransport({
     dispatcher: { properties: { ...SHARED, ...SENDING } },
   },
   async driver(settings, service) {
-    const address = await addressIn(settings, service, [
+    const address = addressIn(settings, service, [
       ['stomp', 61613],
       ['stomp+ssl', 61612],
     ]);

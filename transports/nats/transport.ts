@@ -20,7 +20,7 @@ export default queueTransport({
     broker: { properties: claimSetting },
   },
   async driver(settings, service) {
-    const { url, port, username, password, tls } = await addressIn(settings, service, [
+    const { url, port, username, password, tls } = addressIn(settings, service, [
       ['nats', 4222],
       ['tls', 4222],
     ]);

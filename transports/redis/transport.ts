@@ -19,7 +19,7 @@ export default queueTransport({
     broker: { properties: CONSUMING },
   },
   async driver(settings, service) {
-    const address = await addressIn(settings, service, [
+    const address = addressIn(settings, service, [
       ['redis', 6379],
       ['rediss', 6379],
     ]);

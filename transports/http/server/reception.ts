@@ -3,7 +3,7 @@ import { createServer as createSecureServer } from 'node:https';
 import type { Socket } from 'node:net';
 import type { Activity } from '../../activity.js';
 import { failedCall } from '../../errors.js';
-import type { TlsSettings } from '../settings.js';
+import type { TlsSettings } from '../../tls.js';
 import { verifiedCertificateOf } from './authentication.js';
 import { Connection, type ConnectionTimeouts } from './connection.js';
 import { type Router, refuse } from './router.js';

@@ -1,5 +1,5 @@
 import { RosettaError } from '../../../rosetta/error.js';
-import type { TlsSettings } from '../../http/settings.js';
+import type { TlsSettings } from '../../tls.js';
 import { ENVELOPE_PREFIX } from '../message/outgoing.js';
 
 /** What the `soap` package's `setSecurity` takes, such as its WSSecurityCert. */

@@ -1,9 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
-import { RosettaError } from '../../rosetta/error.js';
-import { messageOf } from '../errors.js';
-import type { TlsSettings } from './settings.js';
+import { RosettaError } from '../rosetta/error.js';
+import { messageOf } from './errors.js';
+
+/** Certificates and keys are files, or PEM text. */
+export interface TlsSettings {
+  readonly cert?: string;
+  readonly key?: string;
+  readonly passphrase?: string;
+  readonly ca?: string;
+}
 
 const PEM_START = '-----BEGIN ';
 
