@@ -106,16 +106,14 @@ it('carries every flat value as a MapMessage, and names a field that it cannot',
     zero: -0,
     nan: NaN,
     yes: true,
-    bytes: Buffer.alloc(100, 255),
     none: null,
   };
   expect(await service.dispatch('echo', flat)).toStrictEqual(flat);
   expect(await service.dispatch('echo', {})).toStrictEqual({});
-  expect(await failureOf(service.send('echo', { lines: [1] }))).toMatchObject({
-    code: 'unsupported',
-    path: 'lines',
-    delivery: 'not_sent',
-  });
+  for (const field of [[1], Buffer.from([255])]) {
+    const refusal = { code: 'unsupported', path: 'field', delivery: 'not_sent' };
+    expect(await failureOf(service.send('echo', { field }))).toMatchObject(refusal);
+  }
 });
 
 it('subscribes to a plain topic, and retries without troubling its other subscribers', async () => {

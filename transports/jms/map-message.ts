@@ -2,7 +2,7 @@ import { asPublicError, codecFor } from '../../rosetta/codec.js';
 import { describe, malformed, quote, unsupported, within } from '../../rosetta/fault.js';
 import { isPlainObject, type PlainObject, setOwn } from '../../rosetta/objects.js';
 import { settingsFrom } from '../../rosetta/options.js';
-import { fromBase64, toBase64 } from '../../rosetta/values/base64.js';
+import { fromBase64 } from '../../rosetta/values/base64.js';
 import { openXml } from '../../rosetta/xml/reader.js';
 import { readTree, type XmlNode } from '../../rosetta/xml/tree.js';
 import { XmlWriter } from '../../rosetta/xml/writer.js';
@@ -39,7 +39,8 @@ export function mapToMessagePack(xml: Uint8Array): Uint8Array {
 
 function javaValue(value: unknown): [type: string, text: string] {
   if (value === null) return ['null', ''];
-  if (value instanceof Uint8Array) return ['byte-array', toBase64(value)];
+  // The broker would accept it, and pass the XML on as a TextMessage.
+  if (value instanceof Uint8Array) throw unsupported('ActiveMQ takes no bytes in a MapMessage over STOMP');
   if (typeof value === 'string' || typeof value === 'boolean') return [typeof value, String(value)];
   if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return ['long', String(value)];
   if (typeof value !== 'number') throw unsupported(`a MapMessage cannot hold ${describe(value)}`);

@@ -23,6 +23,7 @@ const HEADERS = new FlatHeaders(
 );
 
 const MESSAGE_PACK = 'application/msgpack';
+const UNREADABLE_MAP = 'application/x-unreadable-jms-map-message';
 
 export function typeOf({ headers }: IMessage): MessageType {
   if (headers.transformation === MAP_TRANSFORMATION) return 'map';
@@ -36,6 +37,7 @@ export function messageFrom(frame: IMessage): QueueMessage {
   // No format has these content types, so such a message becomes a dead letter that says so.
   if (headers.transformation?.startsWith('jms-object'))
     return { ...message, contentType: 'application/x-jms-object-message' };
+  if ('transformation-error' in headers) return { ...message, contentType: UNREADABLE_MAP };
   const type = typeOf(frame);
   if (type === 'map') return mapMessageFrom(message);
   // The broker has made UTF-8 of the text, whatever its sender or its XML declaration says.
@@ -48,7 +50,7 @@ function mapMessageFrom(message: QueueMessage): QueueMessage {
   try {
     return { ...message, contentType: MESSAGE_PACK, body: mapToMessagePack(message.body) };
   } catch {
-    return { ...message, contentType: 'application/x-unreadable-jms-map-message' };
+    return { ...message, contentType: UNREADABLE_MAP };
   }
 }
 

@@ -23,9 +23,11 @@ interface Waiter {
   reject(error: unknown): void;
 }
 
-// The body of an ERROR frame is a Java stack trace, which is looked at but not passed on.
+const NOT_ALLOWED = /SecurityException|password is invalid|not authorized/;
+
+// The body of an ERROR frame can be a Java stack trace, which is looked at but not passed on.
 function refusalIn({ headers, body }: IFrame): RosettaError {
-  const code = body.includes('SecurityException') ? 'denied' : 'unavailable';
+  const code = NOT_ALLOWED.test(body) ? 'denied' : 'unavailable';
   return failedCall(code, 'not_sent', `the broker refused: ${headers.message}`);
 }
 
