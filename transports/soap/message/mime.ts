@@ -23,18 +23,22 @@ export const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&
 
 export const bareId = (contentId: string): string => contentId.trim().replace(/^<(.*)>$/, '$1');
 
+const [TAB, LF, CR, SPACE, DASH] = Buffer.from('\t\n\r -');
+
+/** MIME ignores the letter case. zeep does not, and strips line ends off a part that is `binary` in lower case. */
+const encodingOf = (body: Uint8Array): string =>
+  [body[0], body.at(-1)].some((byte) => byte === CR || byte === LF) ? 'Binary' : 'binary';
+
 export function writeMultipart(parts: readonly MimePart[], boundary: string): Buffer {
   const chunks = parts.flatMap(({ id, contentType, body }) => [
     Buffer.from(
-      `--${boundary}\r\nContent-Type: ${contentType}\r\nContent-Transfer-Encoding: binary\r\nContent-ID: <${id}>\r\n\r\n`,
+      `--${boundary}\r\nContent-Type: ${contentType}\r\nContent-Transfer-Encoding: ${encodingOf(body)}\r\nContent-ID: <${id}>\r\n\r\n`,
     ),
     body,
     Buffer.from('\r\n'),
   ]);
   return Buffer.concat([...chunks, Buffer.from(`--${boundary}--\r\n`)]);
 }
-
-const [TAB, LF, CR, SPACE, DASH] = Buffer.from('\t\n\r -');
 
 export function readMultipart(message: Uint8Array, boundary: string): MimePart[] {
   const bytes = Buffer.from(message.buffer, message.byteOffset, message.length);

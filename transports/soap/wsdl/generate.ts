@@ -4,7 +4,7 @@ import { quote } from '../../../rosetta/fault.js';
 import { isXmlText } from '../../../rosetta/xml/names.js';
 import { XmlWriter } from '../../../rosetta/xml/writer.js';
 import type { Generated } from '../../../schemas/generate/generated.js';
-import { writeSchema } from '../../../schemas/generate/xsd/nodes.js';
+import { writeSchema, type XsdNode } from '../../../schemas/generate/xsd/nodes.js';
 import type { Signature } from '../../contract.js';
 import { actionOf, DEFAULT_NAMESPACE, replyName, requestName } from '../operations/wrapping.js';
 import { BINDING_NAMESPACES, WSDL_NAMESPACE } from './namespaces.js';
@@ -63,7 +63,7 @@ export function generateWsdl(signatures: readonly Signature[], options: WsdlOpti
     writer.declare('tns', namespace);
     for (const port of PORTS) writer.declare(port.prefix, port.namespace);
     wsdl('types', {}, () => {
-      for (const schema of schemas) writeSchema(writer, schema);
+      for (const schema of schemas) writeSchema(writer, schema, prefixesFor(schemas));
     });
     for (const { name } of wrappers)
       wsdl('message', { name }, () => wsdl('part', { name: 'parameters', element: `tns:${name}` }));
@@ -79,6 +79,13 @@ export function generateWsdl(signatures: readonly Signature[], options: WsdlOpti
   });
   return { text: writer.toString(), omissions };
 }
+
+/**
+ * None is the WSDL's own, so each schema declares all that it uses and can be cut out. Each stands for one namespace
+ * throughout, since some tools keep a single table of prefixes.
+ */
+const prefixesFor = (schemas: readonly XsdNode[]): Record<string, string> =>
+  Object.fromEntries(schemas.map(({ attributes }, index) => [attributes.targetNamespace ?? '', `s${index}`]));
 
 function wrappersOf(signatures: readonly Signature[]): WrapperElement[] {
   const clash = signatures.find(({ name }) => signatures.some((other) => other.name === `${name}Response`));
