@@ -1,3 +1,4 @@
+import type { RosettaError } from '../../rosetta/error.js';
 import type { Format } from '../../rosetta/formats.js';
 import type { Service, Settings, Transport } from '../contract.js';
 
@@ -64,6 +65,10 @@ export interface QueueDelivery {
    * so before says `'again'`, and the count is then kept in a header, through `retry`.
    */
   readonly count: number | 'again';
+  /** The queue's own limit, where the broker keeps one. A configured `maxAttempts` goes before it. */
+  readonly maxAttempts?: number;
+  /** Why the driver cannot read the message, which then becomes a dead letter with this reason. */
+  readonly refusal?: RosettaError;
   /**
    * Sends to `message.replyTo`. It is called at most once and before settling, so it can join the delivery's unit of
    * work. It rejects if the reply queue is gone, wherever the broker can tell; that must not end the link.

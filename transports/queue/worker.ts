@@ -20,7 +20,7 @@ const asHandled = (error: unknown): RosettaError =>
 
 /** Decides what becomes of each message of one source. */
 export class Worker {
-  private readonly maxAttempts: number;
+  private maxAttempts: number;
   private readonly backoff: Backoff;
   private suspects = 0;
   private lastSuspect: Promise<unknown> = Promise.resolve();
@@ -38,6 +38,8 @@ export class Worker {
   /** It rejects only when the link has ended. */
   serve(delivery: QueueDelivery, session: Session): Promise<void> {
     const held = new HeldMessage(delivery, session, this.connection);
+    if (delivery.refusal) return this.bury(held, delivery.refusal);
+    if (delivery.maxAttempts && this.source.settings.maxAttempts === undefined) this.maxAttempts = delivery.maxAttempts;
     // The attempt that was interrupted is written down before the next can crash this process too.
     if (delivery.count === 'again') return held.retry(0, this.stopping);
     return held.attempt > this.maxAttempts ? this.serveSuspect(held) : this.run(held);
