@@ -1,22 +1,9 @@
 // Calls a second over loopback, client and server in one process: our `http` transport against a bare node:http echo.
 import { once } from 'node:events';
 import { Agent, createServer, request } from 'node:http';
-import { operation, start, Type } from 'rosettatype';
+import { operation, start } from 'rosettatype';
 import { compareCalls } from './calls.mjs';
-
-const Line = Type.Object({ sku: Type.String(), quantity: Type.Integer({ minimum: 1, maximum: 1000 }) });
-const Order = Type.Object({
-  id: Type.String(),
-  customer: Type.String(),
-  paid: Type.Boolean(),
-  lines: Type.Array(Line),
-});
-const order = {
-  id: 'order-20240117-0042',
-  customer: 'Ada Lovelace',
-  paid: true,
-  lines: [1, 2, 3].map((quantity) => ({ sku: `SKU-000${quantity}`, quantity })),
-};
+import { Order, order, size } from './small-order.mjs';
 
 function readJson(message, done) {
   const chunks = [];
@@ -58,6 +45,6 @@ async function ourEcho() {
 }
 
 export async function compareHttp(row) {
-  const labels = { work: 'http calls', against: 'node:http echo', size: `${JSON.stringify(order).length} B` };
+  const labels = { work: 'http calls', against: 'node:http echo', size };
   await compareCalls(row, labels, await ourEcho(), await bareEcho());
 }

@@ -26,6 +26,7 @@ for (const contests of [...sized, statementContests]) {
 if (wanted.test('http calls')) await (await import('./http.mjs')).compareHttp(row);
 if (wanted.test('SOAP calls')) await compareSoapCalls(row, size);
 if (wanted.test('XML-RPC calls')) await compareXmlRpcCalls(row, size);
+if (wanted.test('amqp calls')) await (await import('./amqp.mjs')).compareAmqp(row);
 
 const starts = wanted.test('cold start') ? coldStarts().sort((one, other) => other.ms - one.ms) : [];
 if (starts.length > 0) {

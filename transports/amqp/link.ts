@@ -14,6 +14,7 @@ import type {
 } from '../queue/index.js';
 import { nameOf } from '../queue/settings.js';
 import { unlessLate } from '../queue/timing.js';
+import { batchWrites } from './batch-writes.js';
 import { setupError } from './errors.js';
 import { messageFrom, propertiesOf, propertiesOfCopy } from './messages.js';
 import { Publisher } from './publisher.js';
@@ -72,10 +73,7 @@ export class AmqpLink implements Link {
     if (kind === 'queue') return this.store(name, settings, message.body, propertiesOf(message));
     await this.outbound.exchange(name, settings);
     const routingKey = (settings.routingKey as string | undefined) ?? message.headers[HEADER.operation] ?? '';
-    return this.publisher.publish(name, routingKey, message.body, {
-      ...propertiesOf(message),
-      mandatory: settings.mandatory === true,
-    });
+    return this.publisher.publish(name, routingKey, message.body, propertiesOf(message, settings.mandatory === true));
   }
 
   async consume(source: Source, onDelivery: (delivery: QueueDelivery) => void): Promise<Consumer> {
@@ -145,10 +143,7 @@ export class AmqpLink implements Link {
       count: received.fields.redelivered ? 'again' : 1,
       reply: (reply) => {
         const { replyTo = '' } = message;
-        return this.publisher.publish('', replyTo, reply.body, {
-          ...propertiesOf(reply),
-          mandatory: !replyTo.startsWith(DIRECT_REPLY),
-        });
+        return this.publisher.publish('', replyTo, reply.body, propertiesOf(reply, !replyTo.startsWith(DIRECT_REPLY)));
       },
       ack: async () => channel.ack(received),
       retry: (copy) => this.move(channel, received, copy, nameOf(source), source.settings),
@@ -169,7 +164,6 @@ export class AmqpLink implements Link {
 
   private async store(queue: string, settings: Settings, body: Uint8Array, options: Options.Publish): Promise<void> {
     await this.outbound.queue(queue, settings);
-    options.mandatory = true;
     try {
       await this.publisher.publish('', queue, body, options);
     } catch (error) {
@@ -196,6 +190,7 @@ export class AmqpLink implements Link {
   private async connect(): Promise<ChannelModel> {
     const connection = await this.dial(this.sockets.signal);
     this.connections.push(connection);
+    batchWrites(connection);
     connection.on('error', this.events.onLost);
     connection.on('close', (error?: Error) =>
       this.events.onLost(error ?? new Error('the broker closed the connection')),

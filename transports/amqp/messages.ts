@@ -5,7 +5,8 @@ import type { QueueMessage } from '../queue/index.js';
 const isReserved = (name: string): boolean =>
   /^(x-(death|first-death-|last-death-|delivery-count|acquired-count)|B?CC$)/.test(name);
 
-export function propertiesOf({ id, contentType, correlationId, replyTo, headers }: QueueMessage): Options.Publish {
+export function propertiesOf(message: QueueMessage, mandatory = true): Options.Publish {
+  const { id, contentType, correlationId, replyTo, headers } = message;
   return {
     messageId: id,
     contentType,
@@ -13,6 +14,7 @@ export function propertiesOf({ id, contentType, correlationId, replyTo, headers 
     replyTo,
     headers: escapeNames(headers, isReserved),
     persistent: true,
+    mandatory,
   };
 }
 

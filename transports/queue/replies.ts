@@ -57,8 +57,10 @@ export class Replies {
       const timer = setTimeout(() => this.forget(correlationId), delayUntil(deadline + CLOCK_MARGIN)).unref();
       this.abandoned.set(correlationId, { destination, message, timer });
     });
-    const headers = { ...message.headers, [HEADER.deadline]: String(Math.ceil(deadline)) };
-    return { ...message, correlationId, replyTo, headers };
+    const { id, contentType, body } = message;
+    // Adding to a spread copy is many times slower.
+    const headers = Object.assign({ [HEADER.deadline]: String(Math.ceil(deadline)) }, message.headers);
+    return { id, contentType, body, correlationId, replyTo, headers };
   }
 
   private receive(reply: QueueMessage): void {

@@ -14,5 +14,5 @@ export const book = operation({
   }),
 });
 
-export const runPeer = async (program: string, args: string[], env = {}) =>
-  (await promisify(execFile)(program, args, { timeout: 100_000, env: { ...process.env, ...env } })).stdout.trim();
+export const runPeer = async (program: string, args: string[], env = {}, cwd?: string) =>
+  (await promisify(execFile)(program, args, { cwd, timeout: 100_000, env: { ...process.env, ...env } })).stdout.trim();
