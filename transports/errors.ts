@@ -89,3 +89,6 @@ export function errorFromPayload({ contentType, body }: Payload): RosettaError |
     return undefined;
   }
 }
+
+/** What follows this in an error's reason is quoted from a peer's reply, and stays out of logs. */
+export const BEFORE_EXCERPT = '; the body begins: ';

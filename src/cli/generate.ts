@@ -54,7 +54,7 @@ export function addGenerate(program: Command): void {
     .argument('<sources...>', "the schema's files")
     .option('-o, --output <file>', 'write here in place of standard output')
     .option('--plain', 'jsonschema, xsd: leave out tags and escapes, as the codec option plain does')
-    .option('--name <identifier>', 'ts: the name of the schema constant (default: from the first file)');
+    .option('--name <identifier>', 'the schema constant (ts), the title (openapi, asyncapi) or the service (wsdl)');
   addSchemaFlags(command)
     .addHelpText('after', '\nExample:\n  rosettatype generate ts pain.001.001.03.xsd -o pain001.ts')
     .action(generate);

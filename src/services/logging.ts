@@ -1,6 +1,7 @@
 import pino from 'pino';
 import { RosettaError } from '../../rosetta/error.js';
 import type { Logger } from '../../transports/contract.js';
+import { BEFORE_EXCERPT } from '../../transports/errors.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 
@@ -41,5 +42,5 @@ export function errorFields(error: unknown): object {
     return { stack: error instanceof Error ? error.stack : `a thrown ${typeof error}` };
   const { code, path, delivery, reason, attempts } = error;
   const tells = !QUOTES_PAYLOADS.has(code) && !attempts?.some((attempt) => QUOTES_PAYLOADS.has(attempt.code));
-  return { code, path: path || undefined, delivery, reason: tells ? reason : undefined };
+  return { code, path: path || undefined, delivery, reason: tells ? reason.split(BEFORE_EXCERPT)[0] : undefined };
 }

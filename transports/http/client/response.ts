@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Delivery, ErrorCode, RosettaError } from '../../../rosetta/error.js';
 import type { Payload } from '../../contract.js';
-import { errorFromPayload, failedCall } from '../../errors.js';
+import { BEFORE_EXCERPT, errorFromPayload, failedCall } from '../../errors.js';
 
 export interface HttpResponse extends Payload {
   readonly status: number;
@@ -55,7 +55,7 @@ export function responseError(what: string, response: HttpResponse, [code, deliv
   const start = Buffer.from(body.subarray(0, EXCERPT_BYTES)).toString();
   const excerpt = start.replace(/[\s\p{Cc}]+/gu, ' ').trim() + (body.length > EXCERPT_BYTES ? '…' : '');
   const reason = `${what}: HTTP ${status}, ${contentType?.slice(0, 100) ?? 'no content type'}`;
-  return failedCall(code, delivery, excerpt ? `${reason}; the body begins: ${excerpt}` : reason, {
+  return failedCall(code, delivery, excerpt ? reason + BEFORE_EXCERPT + excerpt : reason, {
     status,
     contentType,
     excerpt,
