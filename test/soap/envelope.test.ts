@@ -90,8 +90,17 @@ describe('without a schema', () => {
     expect(decode('soap', body(inside))).toStrictEqual(value);
   });
 
-  test('multiRef is refused, not misread', () => {
-    const reply = `<getResponse ${ENCODED}><getReturn href="#id0"/></getResponse><multiRef id="id0">1</multiRef>`;
-    expect(() => decode('soap', body(reply))).toThrow(errorLike('unsupported', 'multiRef', { path: 'getReturn' }));
+  test('links are followed to multiRefs, and one that dangles or makes a cycle is refused', () => {
+    const reply = (targets: string) =>
+      body(`<getResponse ${ENCODED}><pair><a href="#x"/><b href="#y"/></pair></getResponse>${targets}`);
+    const y = '<multiRef id="y">2</multiRef>';
+    expect(decode('soap', reply(`${y}<multiRef id="x">1</multiRef>`))).toEqual({ a: '1', b: '2' });
+    expect(() => decode('soap', reply(y))).toThrow(errorLike('malformed', 'no element has', { path: 'pair.a' }));
+    expect(() => decode('soap', reply(`${y}<multiRef id="x"><c href="#x"/></multiRef>`))).toThrow('contains itself');
+    expect(() => decode('soap', reply(`${y}<multiRef id="x"/><multiRef id="z"/>`))).toThrow('as well');
+  });
+
+  test('an id that nothing links to is data, and is not dropped', () => {
+    expect(() => decode('soap', body('<order><line id="7"/></order>'))).toThrow('has the attribute id');
   });
 });

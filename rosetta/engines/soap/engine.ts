@@ -6,6 +6,7 @@ import type { XmlWriter } from '../../xml/writer.js';
 import type { Engine } from '../engine.js';
 import { treeEngine } from '../tree-engine.js';
 import { bindingFor, readDocument, writeDocument } from '../xml/document.js';
+import { Links } from '../xml/encoded/links.js';
 import { ENCODED_SUPPORT, elementLimits } from '../xml/encoded/native.js';
 import { readGenericElement } from '../xml/vocabulary/generic-reader.js';
 import { type BodyContext, ENVELOPE_DEPTH, readEnvelope, writeEnvelope } from './envelope.js';
@@ -23,6 +24,7 @@ function readMessage(
   { charset, onUnknown }: Settings,
   bodyLimits: Limits,
   readBody: (reader: XmlReader, context: BodyContext) => unknown,
+  isLinkTarget?: () => boolean,
 ): unknown {
   const limits = { ...bodyLimits, maxDepth: bodyLimits.maxDepth + ENVELOPE_DEPTH };
   return readDocument(input, { limits, charset }, (reader) => {
@@ -33,8 +35,19 @@ function readMessage(
     return readEnvelope(reader, {
       body: (context) => readBody(reader, context),
       optionalHeader: onUnknown && reportHeader,
+      isLinkTarget,
     });
   });
+}
+
+function readTree(input: Uint8Array | string, settings: Settings): unknown {
+  const { limits } = settings;
+  let links: Links;
+  const readBody = (reader: XmlReader, context: BodyContext): unknown => {
+    links = new Links(reader, limits);
+    return readRpcBody(reader, context, links, limits);
+  };
+  return readMessage(input, settings, elementLimits(limits, 1), readBody, () => links.isOnTarget());
 }
 
 export const soapEngine: Engine = {
@@ -47,11 +60,7 @@ export const soapEngine: Engine = {
       isText: true,
       native: ENCODED_SUPPORT,
       serialize: (tree) => writeMessage(settings, (writer) => writeRpcBody(writer, tree, version, limits)),
-      parse: (input) => ({
-        tree: readMessage(input, settings, elementLimits(limits, 1), (reader, context) =>
-          readRpcBody(reader, context, limits),
-        ),
-      }),
+      parse: (input) => ({ tree: readTree(input, settings) }),
     }).untyped(settings);
   },
   typed(contract, settings) {

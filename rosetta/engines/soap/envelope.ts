@@ -29,6 +29,8 @@ export interface EnvelopeHandlers<Value> {
   body(context: BodyContext): Value;
   /** For header blocks that need not be understood. Without it they are passed over, as SOAP allows. */
   optionalHeader?(): void;
+  /** Whether a further child of the Body is there only to be linked to. */
+  isLinkTarget?(): boolean;
 }
 
 /** Reads an envelope of either version that has one body element. A Fault is thrown. */
@@ -51,7 +53,8 @@ export function readEnvelope<Value>(reader: XmlReader, handlers: EnvelopeHandler
   if (!nextChild(reader)) throw refusal(reader, 'expected one element in the Body, found none');
   if (isOn('Fault')) throw readFault(reader, version);
   const value = handlers.body({ version, isEncoded: isEncoded || hasEncodingStyle(reader) });
-  if (nextChild(reader)) {
+  for (; nextChild(reader); reader.skipTo(reader.depth)) {
+    if (handlers.isLinkTarget?.()) continue;
     throw unsupported(`expected one element in the Body, found ${tagOf(reader)} as well`).at(reader.position());
   }
   if (nextChild(reader)) throw refusal(reader, `expected nothing after the Body, found ${tagOf(reader)}`);

@@ -3,9 +3,10 @@ import { expandedName } from '../../xml/names.js';
 import type { XmlReader } from '../../xml/reader.js';
 import type { XmlWriter } from '../../xml/writer.js';
 import { SOAP_ENCODINGS } from '../xml/encoded/encodings.js';
+import { LinkedReader } from '../xml/encoded/linked-reader.js';
+import type { Links } from '../xml/encoded/links.js';
 import { isEncodingStyle } from '../xml/encoded/marks.js';
 import { elementLimits } from '../xml/encoded/native.js';
-import { EncodedReader } from '../xml/encoded/read.js';
 import { EncodedWriter } from '../xml/encoded/write.js';
 import { ROSETTA_NAMESPACE } from '../xml/escapes.js';
 import type { BodyContext } from './envelope.js';
@@ -29,10 +30,10 @@ export function writeRpcBody(writer: XmlWriter, tree: unknown, version: SoapVers
  * The names of an RPC reply and of its return value mean nothing, so a reply with one value is that value.
  * Every other body element keeps its name.
  */
-export function readRpcBody(reader: XmlReader, { isEncoded }: BodyContext, limits: Limits): unknown {
+export function readRpcBody(reader: XmlReader, { isEncoded }: BodyContext, links: Links, limits: Limits): unknown {
   const { namespace, name } = reader;
   const isReply = (namespace === ROSETTA_NAMESPACE && name === WRAPPER) || (isEncoded && name.endsWith('Response'));
-  const encoded = new EncodedReader(reader, limits);
+  const encoded = new LinkedReader(reader, limits, links, isEncoded);
   if (!isReply || !reader.attributes.every(isEncodingStyle)) return encoded.named();
   const accessors = encoded.accessors();
   const names = Object.keys(accessors).filter((accessor) => accessor !== RESULT);

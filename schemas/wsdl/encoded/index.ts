@@ -6,6 +6,7 @@ import {
   isEncodingNamespace,
   SOAP_ENCODINGS,
 } from '../../../rosetta/engines/xml/encoded/encodings.js';
+import { isId, Links } from '../../../rosetta/engines/xml/encoded/links.js';
 import { ENCODED_SUPPORT } from '../../../rosetta/engines/xml/encoded/native.js';
 import { isTrue, placed } from '../../../rosetta/engines/xml/markup.js';
 import { resolve } from '../../../rosetta/model/resolve.js';
@@ -19,7 +20,6 @@ import type { XmlReader } from '../../../rosetta/xml/reader.js';
 import type { XmlWriter } from '../../../rosetta/xml/writer.js';
 import { type BodyLayout, extraInBody, nextChild, notInBody, type PartBinding } from '../body.js';
 import type { Part, SoapBinding, SoapVersionName } from '../types.js';
-import { isId, Links } from './links.js';
 import { ValueReader } from './read.js';
 import { EncodedTypes } from './types.js';
 import { RPC_NAMESPACE, ValueWriter } from './write.js';

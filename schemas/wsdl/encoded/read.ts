@@ -1,6 +1,8 @@
 import { listAlternatives } from '../../../rosetta/content/particles.js';
 import { APACHE_NAMESPACE, isEncodingNamespace } from '../../../rosetta/engines/xml/encoded/encodings.js';
 import { codecOf } from '../../../rosetta/engines/xml/encoded/leaf-types.js';
+import { LinkedReader } from '../../../rosetta/engines/xml/encoded/linked-reader.js';
+import { isId, type Links } from '../../../rosetta/engines/xml/encoded/links.js';
 import { isTrue, placed, readLeafText, readNil } from '../../../rosetta/engines/xml/markup.js';
 import { readGenericElement } from '../../../rosetta/engines/xml/vocabulary/generic-reader.js';
 import { expected, formatPath, invalid, type PathSegment, unsupported, within } from '../../../rosetta/fault.js';
@@ -15,8 +17,6 @@ import { expandedName, XSI_NAMESPACE } from '../../../rosetta/xml/names.js';
 import type { XmlReader } from '../../../rosetta/xml/reader.js';
 import { isEnvelopeAttribute, nextChild } from '../body.js';
 import { shaped, statedItemType, statedSizes } from './arrays.js';
-import { isId, type Links } from './links.js';
-import { OpenValueReader } from './open-values.js';
 import { type EncodedTypes, isRepeated, type Struct } from './types.js';
 import { RPC_NAMESPACE } from './write.js';
 
@@ -119,7 +119,7 @@ export class ValueReader {
     if (type.kind === 'record') return this.struct(type, {});
     if (type.kind === 'derived') return this.derived(type, impliedType);
     const implied = impliedType && { namespace: impliedType.namespace, name: impliedType.localName };
-    const open = new OpenValueReader(reader, this.settings.limits, this.links);
+    const open = new LinkedReader(reader, this.settings.limits, this.links, true);
     return type.kind === 'map'
       ? this.map(open.value(this.path.length, undefined, MAP))
       : this.rollout.read(open.value(this.path.length, undefined, implied));

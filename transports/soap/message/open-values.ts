@@ -22,13 +22,8 @@ export class OpenValues {
     new EncodedWriter(writer, SOAP_ENCODINGS['1.1'], limits).root(name, this.rollout.write(value));
   }
 
-  /** What it reads has yet to be rolled in. */
-  treeReader(reader: XmlReader): EncodedReader {
-    return new EncodedReader(reader, this.settings.limits);
-  }
-
   /** From a start tag to its end tag. */
   read(reader: XmlReader): unknown {
-    return this.rollout.read(this.treeReader(reader).value());
+    return this.rollout.read(new EncodedReader(reader, this.settings.limits).value());
   }
 }

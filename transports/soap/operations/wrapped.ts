@@ -3,6 +3,8 @@ import type { SoapVersion } from '../../../rosetta/engines/soap/versions.js';
 import type { XmlBinding } from '../../../rosetta/engines/xml/binding.js';
 import { bindingFor } from '../../../rosetta/engines/xml/document.js';
 import { SOAP_ENCODINGS } from '../../../rosetta/engines/xml/encoded/encodings.js';
+import { LinkedReader } from '../../../rosetta/engines/xml/encoded/linked-reader.js';
+import { Links } from '../../../rosetta/engines/xml/encoded/links.js';
 import { tagOf } from '../../../rosetta/engines/xml/markup.js';
 import { expected, invalid, within } from '../../../rosetta/fault.js';
 import type { Model } from '../../../rosetta/model/types.js';
@@ -114,16 +116,18 @@ class WrappedMessage implements Message {
     }
     if (!envelope.first) return envelope.readBody((body) => void nextChild(body));
     const hasParameters = isWrapped || envelope.isEncoded;
-    const value = envelope
-      .withoutSchema()
-      .readBody((body) => onlyChild(body, (reader) => this.readOpen(reader, hasParameters)));
+    const { limits } = this.values.settings;
+    const value = envelope.withoutSchema().readBody((body) => {
+      const links = new Links(body, limits);
+      const trees = new LinkedReader(body, limits, links, envelope.isEncoded);
+      return onlyChild(body, (reader) => this.readOpen(reader, trees, hasParameters), links);
+    });
     return typed ? typed.contract.accept(value) : value;
   }
 
   /** One parameter is the payload, and several are an object. Any other element keeps its name. */
-  private readOpen(reader: XmlReader, hasParameters: boolean): unknown {
+  private readOpen(reader: XmlReader, trees: LinkedReader, hasParameters: boolean): unknown {
     const { rollout } = this.values;
-    const trees = this.values.treeReader(reader);
     if (!hasParameters) return rollout.read(trees.named());
     const start = reader.mark();
     const names: string[] = [];
@@ -138,7 +142,7 @@ class WrappedMessage implements Message {
       const { [RPC_RESULT]: _, ...parameters } = trees.accessors();
       return rollout.read(parameters);
     }
-    const value = this.values.read(reader);
+    const value = rollout.read(trees.value());
     reader.skipTo(reader.depth - 1);
     return value;
   }
@@ -156,11 +160,14 @@ class WrappedMessage implements Message {
   }
 }
 
-/** From a start tag to its end tag, of an element that has one child. */
-function onlyChild(reader: XmlReader, read: (reader: XmlReader) => unknown): unknown {
+/** From a start tag to its end tag, of an element that has one child apart from those that are linked to. */
+function onlyChild(reader: XmlReader, read: (reader: XmlReader) => unknown, links?: Links): unknown {
   const { name } = reader;
   if (!nextChild(reader)) throw invalid(`expected one element in <${name}>, found none`).at(reader.position());
   const value = read(reader);
-  if (!nextChild(reader)) return value;
-  throw invalid(`expected one element in <${name}>, found ${tagOf(reader)} as well`).at(reader.position());
+  for (; nextChild(reader); reader.skipTo(reader.depth)) {
+    if (links?.isOnTarget()) continue;
+    throw invalid(`expected one element in <${name}>, found ${tagOf(reader)} as well`).at(reader.position());
+  }
+  return value;
 }

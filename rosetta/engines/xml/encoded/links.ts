@@ -1,7 +1,7 @@
-import { isEncodingNamespace } from '../../../rosetta/engines/xml/encoded/encodings.js';
-import { invalid, malformed, overLimit, quote, unsupported } from '../../../rosetta/fault.js';
-import type { Limits } from '../../../rosetta/options.js';
-import { END, EOF, START, type XmlAttribute, type XmlMark, type XmlReader } from '../../../rosetta/xml/reader.js';
+import { invalid, malformed, overLimit, quote, unsupported } from '../../../fault.js';
+import type { Limits } from '../../../options.js';
+import { END, EOF, START, type XmlAttribute, type XmlMark, type XmlReader } from '../../../xml/reader.js';
+import { isEncodingNamespace } from './encodings.js';
 
 /** Sharing makes an honest message only so much smaller than its value. */
 const EXPANSION_PER_BYTE = 20;
@@ -12,11 +12,14 @@ export const isId = ({ namespace, name }: XmlAttribute): boolean =>
 const isLink = ({ namespace, name, value }: XmlAttribute): boolean =>
   namespace === '' ? name === 'href' && value.startsWith('#') : name === 'ref' && isEncodingNamespace(namespace);
 
+const idIn = ({ value }: XmlAttribute): string => value.trim().replace(/^#/, '');
+
 /** Follows SOAP 1.1's `href` and 1.2's `ref`, by taking the reader to the element with that id and back. */
 export class Links {
   private readonly start: XmlMark;
   /** An id that several elements have is here without a mark. */
   private targets: Map<string, XmlMark | undefined> | undefined;
+  private readonly linked = new Set<string>();
   private readonly following = new Set<string>();
   private allowance = 0;
 
@@ -33,7 +36,7 @@ export class Links {
     const { reader, following } = this;
     const link = reader.attributes.find(isLink);
     if (!link) return read();
-    const id = link.value.trim().replace(/^#/, '');
+    const id = idIn(link);
     const here = reader.mark();
     const target = this.find(id, here);
     if (following.has(id)) throw unsupported(`the value ${quote(id)} contains itself, and a payload has no cycles`);
@@ -50,6 +53,18 @@ export class Links {
     return value;
   }
 
+  /** Whether anything links to the current element. */
+  isOnTarget(): boolean {
+    const { reader } = this;
+    const id = reader.attributes.find(isId);
+    if (id && !this.targets) {
+      const here = reader.mark();
+      this.targets = this.index();
+      reader.rewind(here);
+    }
+    return id !== undefined && this.linked.has(id.value.trim());
+  }
+
   private find(id: string, here: XmlMark): XmlMark {
     this.targets ??= this.index();
     const target = this.targets.get(id);
@@ -63,7 +78,10 @@ export class Links {
     const targets = new Map<string, XmlMark | undefined>();
     reader.rewind(this.start);
     for (let token = reader.nextTag(); token !== EOF; token = reader.nextTag()) {
-      const id = token === START ? reader.attributes.find(isId)?.value.trim() : undefined;
+      if (token !== START) continue;
+      const link = reader.attributes.find(isLink);
+      if (link) this.linked.add(idIn(link));
+      const id = reader.attributes.find(isId)?.value.trim();
       if (id !== undefined) targets.set(id, targets.has(id) ? undefined : reader.mark());
     }
     this.allowance = this.limits.maxEntityExpansion + EXPANSION_PER_BYTE * reader.offset;
