@@ -66,12 +66,36 @@ function rpcWrappers({ signatures, documents: [{ text }] }: Wsdl) {
   );
 }
 
+/** Without the types that need an undefined one, and with open content where those were used, which is how we read them. */
+function withoutDangling(schemas: string[]) {
+  const documents = schemas.map((schema) => XmlDocument.fromString(schema));
+  const all = (path: string) => documents.flatMap((document) => document.find(path, PREFIXES));
+  const TYPES = '/*/*[self::xs:complexType or self::xs:simpleType]';
+  const nameOf = (type) => `${type.parent.attr('targetNamespace')?.value ?? ''} ${type.attr('name').value}`;
+  const defined = new Set(all(TYPES).map(nameOf));
+  const dangles = ({ value, parent }) => {
+    const [name, prefix = ''] = value.trim().split(':').reverse();
+    const namespace = parent.namespaceForPrefix(prefix) ?? '';
+    return namespace !== XSD && !defined.has(`${namespace} ${name}`) && !defined.has(` ${name}`);
+  };
+  const isBroken = (type) =>
+    type.find('.//xs:*/@base | .//xs:element[not(@minOccurs="0")]/@type', PREFIXES).some(dangles);
+  for (let broken = all(TYPES).find(isBroken); broken; broken = all(TYPES).find(isBroken)) {
+    defined.delete(nameOf(broken));
+    broken.remove();
+  }
+  for (const reference of all('//xs:*/@type').filter(dangles)) reference.remove();
+  const texts = documents.map((document) => document.root.toString({ format: false }));
+  for (const document of documents) document.dispose();
+  return texts;
+}
+
 /** The schemas of a WSDL, cut out by libxml2 and linked so that it can load them. Gives the main file. */
 export function schemaFileOf(wsdl: Wsdl) {
-  const found = wsdl.documents.flatMap(({ text }) => extract(text, '/xs:schema | //wsdl:types/xs:schema'));
-  const undefinedTypes = wsdl.warnings.flatMap(
-    (warning) => /the type \S*\}(\S+) is not defined/.exec(warning)?.[1] ?? [],
-  );
+  const whole = wsdl.documents.flatMap(({ text }) => extract(text, '/xs:schema | //wsdl:types/xs:schema'));
+  const found = wsdl.warnings.some((warning) => /the type \S+ is not defined/.test(warning))
+    ? withoutDangling(whole)
+    : whole;
   const pieces = [
     ...new Set([
       ...found,
@@ -80,9 +104,7 @@ export function schemaFileOf(wsdl: Wsdl) {
     ]),
   ].map((text) => ({
     namespace: /^[^>]*targetNamespace="([^"]*)"/.exec(text)?.[1] ?? '',
-    text: text
-      .replace(/<(\w+:)?(import|include)\b[^>]*?(\/>|>.*?<\/\1\2>)/gs, '')
-      .replace(/ type="\w+:([^"]+)"/g, (all, name) => (undefinedTypes.includes(name) ? '' : all)),
+    text: text.replace(/<(\w+:)?(import|include)\b[^>]*?(\/>|>.*?<\/\1\2>)/gs, ''),
   }));
   const namespaces = [...new Set(pieces.map(({ namespace }) => namespace))];
   const attribute = (name, namespace) => (namespace ? `${name}="${namespace}"` : '');

@@ -1,16 +1,19 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { generateWsdlTypeScript } from '../../schemas/generate/typescript/wsdl.js';
 import { start } from '../../src/index.js';
 import { firstDifference } from '../../src/testing/difference.js';
 import { complaints } from '../generate/xsd-support.js';
+import { callerOf, canned, failureOf } from '../soap-transport/support.js';
 import { userProjectWith } from '../support/project.js';
 import { compileProject, runScript } from '../support/typescript.js';
 import { messagesOf } from '../wsdl/support.js';
 import { extract, loadService, schemaFileOf, services, valuesFor, wsdlCorpus } from './wsdl-support.js';
 
 const COUNT = 2;
+const BODY_ELEMENTS = '/*/*[local-name()="Body"]/*';
 
 /** Every operation that cannot be used, with the fault in its WSDL. */
 const UNUSABLE = {
@@ -39,6 +42,12 @@ const MISFITS: [file: RegExp, refusal: RegExp][] = [
 const usable = (wsdl) => [...wsdl.signatures.values()].filter(({ binding }) => binding.kind === 'soap');
 const directionsOf = (signature) => (['input', 'output'] as const).filter((direction) => signature[direction]);
 
+async function expectFault(envelope: string) {
+  const error = await failureOf((await callerOf((await canned(envelope, 'text/xml', 500)).url)).dispatch('any'));
+  expect(error).toMatchObject({ delivery: 'handled', cause: { $code: expect.stringMatching(/\w/) } });
+  expect(envelope).toContain(error.reason);
+}
+
 it('has all 36 WSDLs', () => expect(services).toHaveLength(36));
 
 describe.each(services)('$name', (service) => {
@@ -61,6 +70,8 @@ describe.each(services)('$name', (service) => {
     const wsdl = await loadService(service);
     const literal: string[] = [];
     let exchange: { received?: unknown; reply?: unknown; done(): void };
+    const bodies: string[] = [];
+    const onMessage = ({ body }) => bodies.push(String(body));
     const handler = (input) => {
       exchange.received = input;
       exchange.done();
@@ -72,8 +83,8 @@ describe.each(services)('$name', (service) => {
       services: {
         peer: {
           connector: { transport: 'soap', url: 'http://127.0.0.1:0/' },
-          broker: { operationGroup: 'all', contract: wsdl },
-          dispatcher: { contract: wsdl },
+          broker: { operationGroup: 'all', contract: wsdl, mtom: false },
+          dispatcher: { contract: wsdl, onMessage, mtom: false },
         },
       },
     });
@@ -89,10 +100,9 @@ describe.each(services)('$name', (service) => {
           await ran;
           expect(firstDifference(request, exchange.received, false), name).toBeUndefined();
           expect(firstDifference(output[index], reply, false), name).toBeUndefined();
-        }
-        for (const direction of directionsOf(signature).filter((each) => binding[each].use === 'literal')) {
-          const { encode } = messagesOf(wsdl, name, direction);
-          for (const value of { input, output }[direction]) literal.push(...extract(encode(value), '/*/*/*'));
+          const [sent, answered] = bodies.splice(0);
+          if (binding.input.use === 'literal') literal.push(...extract(sent, BODY_ELEMENTS));
+          if (binding.output?.use === 'literal') literal.push(...extract(answered, BODY_ELEMENTS));
         }
       }
     } finally {
@@ -105,12 +115,18 @@ describe.each(services)('$name', (service) => {
     const wsdl = await loadService(service);
     for (const file of service.messages) {
       const envelope = readFileSync(join(wsdlCorpus, file), 'utf8');
-      const [first = ''] = extract(envelope, '/*/*[local-name()="Body"]/*');
+      const [first = ''] = extract(envelope, BODY_ELEMENTS);
       const name = /^<(?:[^\s:>]+:)?([^\s/>]+)/.exec(first)?.[1];
+      if (name === 'Fault') {
+        await expectFault(envelope);
+        continue;
+      }
+      let isLiteral = true;
       const refusals = usable(wsdl).flatMap((signature) =>
         directionsOf(signature)
           .filter((direction) => signature.binding[direction].elements[0]?.name === name)
           .map((direction) => {
+            isLiteral &&= signature.binding[direction].use === 'literal';
             const { encode, decode } = messagesOf(wsdl, signature.name, direction);
             try {
               const value = decode(envelope);
@@ -121,12 +137,26 @@ describe.each(services)('$name', (service) => {
           }),
       );
       if (refusals.length === 0)
-        expect(name ?? 'none', file).toMatch(/^(Fault|DoesNotExist|unknownMethod\w+|getTimeResponse|time)$/);
+        expect(name ?? 'none', file).toMatch(/^(DoesNotExist|unknown\w+|getTimeResponse|time)$/);
       else if (!refusals.includes('')) {
         expect(refusals[0], basename(file)).toMatch(MISFITS.find(([pattern]) => pattern.test(file))?.[1] ?? /^$/);
+        if (isLiteral) expect(complaints(schemaFileOf(wsdl), [first]), basename(file)).not.toEqual(['']);
       }
     }
   });
+});
+
+const LOOSE = join(wsdlCorpus, '_envelopes');
+
+it.each(readdirSync(LOOSE).filter((file) => file.endsWith('.xml')))('reads %s without a WSDL', async (file) => {
+  const envelope = readFileSync(join(LOOSE, file), 'utf8');
+  if (/:Fault>/.test(envelope)) return expectFault(envelope);
+  const call = (await callerOf((await canned(envelope)).url)).dispatch('any');
+  // These have attributes or repeated elements.
+  if (/^(find_business|list)/.test(file)) return expect(call).rejects.toThrow('pass a schema');
+  const value = await call;
+  const [firstText] = extract(envelope, `(${BODY_ELEMENTS}/descendant-or-self::*[not(*)][normalize-space()])[1]`);
+  expect(inspect(value, { depth: null })).toContain(/>\s*([^<\s]+)/.exec(firstText ?? '')?.[1] ?? '{');
 });
 
 it('generates TypeScript that compiles, and that holds the same operations', async () => {

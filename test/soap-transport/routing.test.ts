@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { Decimal, start, Type } from '../../src/index.js';
 import { folderWith } from '../support/project.js';
@@ -29,6 +31,31 @@ describe('with a WSDL', () => {
     expect((await post(url, envelope('<b:Account/>'))).text).toContain(
       'does not choose among the operations freeze, thaw',
     );
+  });
+
+  it('tells operations that also share the action apart by their headers, and by what is implemented', async () => {
+    const twinsWith = (from: string, to: string) => {
+      const wsdl = readFileSync(BANK, 'utf8')
+        .replace(/bank\/(freeze|thaw)/g, 'bank/twin')
+        .replace(from, to);
+      const xsd = readFileSync(BANK.replace(/wsdl$/, 'xsd'));
+      return join(folderWith({ 'bank.wsdl': wsdl, 'bank.xsd': xsd }), 'bank.wsdl');
+    };
+    const answerOf = async (url: string, header = '') =>
+      (await post(url, envelope('<b:Account/>', header), { soapaction: 'urn:bank/twin' })).text;
+
+    const contract = twinsWith('', '');
+    const { url } = await serveBank(bank, { contract });
+    const client = await clientOf(url, {}, contract);
+    expect([await client.freeze('a'), await client.thaw('a')]).toEqual(['frozen', 'thawed']);
+    expect(await answerOf(url)).toContain('does not choose among');
+    expect(await answerOf((await serveBank({ thaw: bank.thaw }, { contract })).url)).toContain('>thawed<');
+
+    const input = 'twin"/>\n      <input>';
+    const header = '<soap:header message="b:Headers" part="session" use="literal"/>';
+    const headed = await serveBank(bank, { contract: twinsWith(input, input + header) });
+    expect(await answerOf(headed.url, '<b:Session><b:number>1</b:number></b:Session>')).toContain('>frozen<');
+    expect(await answerOf(headed.url)).toContain('>thawed<');
   });
 
   it('lets the body element go before the action', async () => {
@@ -93,6 +120,19 @@ describe('without a WSDL', () => {
   it('takes several parameters as an object', async () => {
     const caller = await callerOf((await serve({ echo })).url, { spread: true });
     expect(await caller.dispatch('echo', { a: 1, b: [2n] })).toEqual({ a: 1, b: [2n] });
+  });
+
+  it('follows links to multiRefs, in a request and in a reply', async () => {
+    const types = 'xmlns:enc="http://schemas.xmlsoap.org/soap/encoding/" xmlns:xsd="http://www.w3.org/2001/XMLSchema"';
+    const message = (name: string) =>
+      envelope(
+        `<${name}><list ${types} enc:arrayType="xsd:int[2]"><item href="#x"/><item href="#y"/></list></${name}>` +
+          '<multiRef id="y">2</multiRef><multiRef id="x">1</multiRef>',
+      );
+    expect(await (await callerOf((await canned(message('getResponse'))).url)).dispatch('get')).toEqual([1, 2]);
+    expect((await post((await serve({ show: (value) => JSON.stringify(value) })).url, message('show'))).text).toContain(
+      '>[1,2]<',
+    );
   });
 
   it('carries any operation name', async () => {

@@ -16,7 +16,7 @@ import { OpenValues } from './message/open-values.js';
 import { Catalogue } from './operations/catalogue.js';
 import { isDescribed } from './operations/described.js';
 import type { Message } from './operations/operation.js';
-import { Routes } from './operations/routes.js';
+import { OPERATION_HEADER, Routes } from './operations/routes.js';
 import { DEFAULT_NAMESPACE } from './operations/wrapping.js';
 import { type ShowMessage, showingTo } from './raw-message.js';
 import { Replier } from './replies.js';
@@ -157,12 +157,14 @@ export class SoapProtocol implements Protocol {
   }
 
   private route(
-    { first, message }: IncomingEnvelope,
+    { first, message, blocks }: IncomingEnvelope,
     addressed: string | undefined,
     headers: IncomingHttpHeaders,
   ): Signature {
     const soapAction = (headers.soapaction as string | undefined)?.replace(/^"(.*)"$/, '$1');
-    return this.routes.find(first, addressed || message.action || soapAction);
+    const action = addressed || message.action || soapAction;
+    const clues = { element: first, action, blocks, hint: headers[OPERATION_HEADER] };
+    return this.routes.find(clues, this.endpoint.signatures);
   }
 
   private nonces(): Nonces {

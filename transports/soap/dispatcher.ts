@@ -22,6 +22,7 @@ import { type Write, writeMessage } from './message/outgoing.js';
 import { Catalogue } from './operations/catalogue.js';
 import { isDescribed } from './operations/described.js';
 import type { SoapOperation } from './operations/operation.js';
+import { hintFor, OPERATION_HEADER, Routes } from './operations/routes.js';
 import { DEFAULT_NAMESPACE } from './operations/wrapping.js';
 import { type ShowMessage, showingTo } from './raw-message.js';
 import type { SoapConnectorSettings, SoapDispatcherSettings } from './settings.js';
@@ -43,6 +44,7 @@ export class SoapDispatcher implements Dispatcher {
   private readonly hasWsdl: boolean;
   /** The names of the request headers that any of the WSDL's operations declares. */
   private readonly declaredHeaders: ReadonlySet<string>;
+  private readonly twins: ReadonlySet<Signature>;
 
   constructor(
     private readonly client: Pick<HttpClient, 'request'>,
@@ -57,6 +59,7 @@ export class SoapDispatcher implements Dispatcher {
     this.show = showingTo(settings.onMessage, service.logger);
     const described = [...signatures.values()].filter(isDescribed);
     this.hasWsdl = described.length > 0;
+    this.twins = new Routes(described).twins();
     const parts = described.flatMap(({ binding }) => (binding.kind === 'soap' ? binding.input.headers : []));
     this.declaredHeaders = new Set(parts.flatMap(({ name, element }) => [name, element.name]));
     if (settings.operation !== undefined && this.hasWsdl && !signatures.has(settings.operation)) {
@@ -137,6 +140,7 @@ export class SoapDispatcher implements Dispatcher {
     const headers = headersOfCall(call, isOneWay);
     if (version.name === '1.1') headers.soapaction = quoted(action);
     if (isOneWay) headers.prefer = 'respond-async';
+    if (signature && this.twins.has(signature)) headers[OPERATION_HEADER] = hintFor(signature);
     if (security) Object.assign(headers, httpHeadersOf(security));
     return { signature, operation, headers, payload };
   }
