@@ -132,4 +132,6 @@ export interface XmlVocabulary {
   readonly prefixes: Readonly<Record<string, string>>;
   /** Some value may be a QName or name a type without a namespace, so a default namespace would be in its way. */
   readonly needsPrefixes?: boolean;
+  /** The payload is part of a streamed document, so the rules that span a document are the stream's to check. */
+  readonly isFragment?: boolean;
 }

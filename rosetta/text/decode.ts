@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { malformed } from '../fault.js';
 import { asBuffer } from '../values/base64.js';
-import { decodeLegacy } from './legacy.js';
+import { legacyDecoder } from './legacy.js';
 import { type ByteOrder, checkSurrogates, checkUtf8, decodeUtf16, decodeUtf32, firstWrongUtf8 } from './unicode.js';
 import { byteName, REPLACEMENT } from './wrong-bytes.js';
 
@@ -48,16 +48,33 @@ function withoutMark(text: string): string {
 
 /** Checks UTF-8 and leaves it as bytes; decodes any other encoding. */
 function utf8OrText(bytes: Buffer, charset?: string, declared?: DeclaredCharset): Buffer | string {
-  for (const [marked, mark] of BYTE_ORDER_MARKS) {
+  const { name, markLength } = encodingOf(bytes, charset, declared);
+  const rest = markLength === 0 ? bytes : bytes.subarray(markLength);
+  if (isUtf8Name(name)) return checkUtf8(rest);
+  const wide = wideForm(name, rest);
+  if (!wide) return legacyDecoder(name)(rest, true);
+  return wide.width === 4 ? decodeUtf32(rest, wide.order) : decodeUtf16(rest, wide.order);
+}
+
+export interface Encoding {
+  readonly name: string;
+  readonly markLength: number;
+}
+
+const UNMARKED_UTF_8: Encoding = { name: 'UTF-8', markLength: 0 };
+
+/** The encoding of a text that starts with these bytes. */
+export function encodingOf(bytes: Buffer, charset?: string, declared?: DeclaredCharset): Encoding {
+  for (const [name, mark] of BYTE_ORDER_MARKS) {
     if (bytes[0] === mark[0] && mark.every((byte, index) => bytes[index] === byte)) {
-      return readAs(marked, bytes.subarray(mark.length));
+      return { name, markLength: mark.length };
     }
   }
-  const named = charset || charsetByZeros(bytes);
-  if (named) return readAs(named, bytes);
+  const name = charset || charsetByZeros(bytes);
+  if (name) return { name, markLength: 0 };
   const own = declared?.(bytes);
   // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
-  return own === undefined || WIDE_UNICODE.test(own) ? checkUtf8(bytes) : readAs(own, bytes);
+  return own === undefined || WIDE_UNICODE.test(own) ? UNMARKED_UTF_8 : { name: own, markLength: 0 };
 }
 
 /** Every text format starts with an ASCII character, whose high bytes are zero in the wide encodings. */
@@ -68,11 +85,12 @@ function charsetByZeros(bytes: Buffer): string | undefined {
   return undefined;
 }
 
-function readAs(charset: string, bytes: Buffer): Buffer | string {
-  if (UTF_8.test(charset)) return checkUtf8(bytes);
+export const isUtf8Name = (charset: string): boolean => charset === 'UTF-8' || UTF_8.test(charset);
+
+/** For UTF-16 and UTF-32: the bytes in a unit, and their order, which the first unit shows if the name does not. */
+export function wideForm(charset: string, bytes: Buffer): { width: 2 | 4; order: ByteOrder } | undefined {
   const wide = WIDE_UNICODE.exec(charset);
-  if (!wide) return decodeLegacy(bytes, charset);
-  const [, bits, width, namedOrder = bytes[0] === 0 ? 'BE' : 'LE'] = wide;
-  const order = namedOrder.toUpperCase() as ByteOrder;
-  return bits === '32' || width === '4' ? decodeUtf32(bytes, order) : decodeUtf16(bytes, order);
+  if (!wide) return undefined;
+  const [, bits, width, order = bytes[0] === 0 ? 'BE' : 'LE'] = wide;
+  return { width: bits === '32' || width === '4' ? 4 : 2, order: order.toUpperCase() as ByteOrder };
 }

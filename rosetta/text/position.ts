@@ -24,9 +24,15 @@ const STRIDE = 512;
 
 /** Finds many positions in one UTF-8 text, in any order, without counting from its start each time. */
 export class Locator {
-  private readonly checkpoints: Position[] = [{ line: 1, column: 1 }];
+  private readonly checkpoints: Position[];
 
-  constructor(private readonly utf8: Uint8Array) {}
+  /** `start` is where the text begins, if it is part of a longer one. It must not begin between CR and LF. */
+  constructor(
+    private readonly utf8: Uint8Array,
+    start: Position = { line: 1, column: 1 },
+  ) {
+    this.checkpoints = [start];
+  }
 
   positionAt(offset: number): Position {
     const { checkpoints, utf8 } = this;

@@ -1,12 +1,19 @@
-import { type Fault, malformed } from '../fault.js';
+import { Fault } from '../fault.js';
 import { positionAt } from './position.js';
 
 /** What lenient decoders put in the place of bytes that they cannot read. */
 export const REPLACEMENT = '\uFFFD';
 
 /** `textBefore` is what was read up to the trouble, which gives its line and column. */
-export function wrongBytes(encoding: string, cause: string, textBefore: string): Fault {
-  return malformed(`the input is not valid ${encoding}: ${cause}`).at(positionAt(textBefore, textBefore.length));
+export class WrongBytes extends Fault {
+  constructor(
+    encoding: string,
+    cause: string,
+    readonly textBefore: string,
+  ) {
+    super('malformed', `the input is not valid ${encoding}: ${cause}`);
+    this.at(positionAt(textBefore, textBefore.length));
+  }
 }
 
 const hex = (value: number, digits: number): string => value.toString(16).toUpperCase().padStart(digits, '0');

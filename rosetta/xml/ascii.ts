@@ -6,11 +6,13 @@ export const BANG = 0x21;
 export const QUOTE = 0x22;
 export const AMPERSAND = 0x26;
 export const APOSTROPHE = 0x27;
+export const HYPHEN = 0x2d;
 export const SLASH = 0x2f;
 export const LESS = 0x3c;
 export const EQUALS = 0x3d;
 export const GREATER = 0x3e;
 export const QUESTION = 0x3f;
+export const OPEN_BRACKET = 0x5b;
 export const CLOSE_BRACKET = 0x5d;
 export const FIRST_NON_ASCII = 0x80;
 

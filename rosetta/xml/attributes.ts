@@ -21,6 +21,9 @@ export const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 /** Up to this many, comparing each pair is quicker than a set. */
 const FEW = 8;
 
+/** Attribute defaults multiply as entities do, but honest ones grow with the document, so their limit does too. */
+const DEFAULTS_PER_BYTE = 10;
+
 export function undeclaredPrefix(scanner: Scanner, prefix: string, at: number): Fault {
   return scanner.fault(`the prefix ${quote(prefix)} is not declared (it needs an xmlns attribute)`, at);
 }
@@ -34,7 +37,7 @@ export class AttributeReader {
     private readonly scanner: Scanner,
     private readonly scope: NamespaceScope,
     private readonly dtd: Dtd,
-    private readonly maxDefaultedLength: number,
+    private readonly maxExpansion: number,
   ) {}
 
   /** From the end of the element's name up to `>` or `/`. */
@@ -101,8 +104,9 @@ export class AttributeReader {
       this.add(attributes, name, value, depth, at);
       this.defaultedLength += ` ${name.text}=""`.length + value.length;
     }
-    if (this.defaultedLength > this.maxDefaultedLength) {
-      const reason = `the DTD's attribute defaults add more than ${this.maxDefaultedLength} characters (limits.maxEntityExpansion)`;
+    const most = this.maxExpansion + DEFAULTS_PER_BYTE * this.scanner.documentLength;
+    if (this.defaultedLength > most) {
+      const reason = `the DTD's attribute defaults add more than ${most} characters (limits.maxEntityExpansion)`;
       throw overLimit(reason).at(this.scanner.position(this.scanner.documentOffset(at)));
     }
   }

@@ -98,7 +98,7 @@ function readRun(scanner: Scanner, plain: Uint8Array): string {
   const { bytes } = source;
   let at = start;
   while (plain[bytes[at]] === 1) at++;
-  if (bytes[at] < FIRST_NON_ASCII) {
+  if (bytes[at] < FIRST_NON_ASCII && at - start < source.sliceBound) {
     scanner.at = at;
     return source.latin1.slice(start, at);
   }

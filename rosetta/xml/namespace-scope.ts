@@ -16,6 +16,9 @@ export interface Binding {
 
 const OUTERMOST: Binding = { prefix: '', namespace: '', depth: 0, count: 0, previous: undefined, hidden: undefined };
 
+/** Entries are quicker to blank than to delete, but a long stream could bring new prefixes without end. */
+const MOST_KEPT = 256;
+
 /** Why the rules of namespaces forbid a declaration, if they do. */
 export function bindingProblem(prefix: string, namespace: string): string | undefined {
   if (prefix === 'xmlns' || namespace === XMLNS_NAMESPACE) return 'the prefix "xmlns" and its namespace are reserved';
@@ -85,6 +88,7 @@ export class NamespaceScope {
 
   private set(prefix: string, binding: Binding | undefined): void {
     if (prefix === '') this.defaultBinding = binding ?? OUTERMOST;
-    else this.prefixed.set(prefix, binding);
+    else if (binding || this.prefixed.size <= MOST_KEPT) this.prefixed.set(prefix, binding);
+    else this.prefixed.delete(prefix);
   }
 }

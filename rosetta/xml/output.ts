@@ -57,7 +57,7 @@ let spare: Space | undefined;
 export class Output {
   private bytes: Buffer;
   private view: DataView;
-  private length = 0;
+  length = 0;
 
   constructor() {
     const { bytes, view } = spare ?? allocate(FIRST_SIZE);
@@ -126,6 +126,13 @@ export class Output {
 
   toString(): string {
     return this.bytes.toString('utf8', 0, this.length);
+  }
+
+  /** Hands over what has been written, and goes on with nothing. */
+  drain(): Buffer {
+    const bytes = Buffer.from(this.bytes.subarray(0, this.length));
+    this.length = 0;
+    return bytes;
   }
 
   toBytes(): Buffer {

@@ -17,6 +17,13 @@ const DECLARED_ENCODING = new RegExp(`^<\\?xml${VERSION}${ENCODING}`);
 /** U+FFFE and U+FFFF as UTF-8: the only characters beyond ASCII that XML lacks. */
 const NONCHARACTERS = ['\xef\xbf\xbe', '\xef\xbf\xbf'];
 
+/** In UTF-8 that is given as one character for each byte. -1 if there is none. */
+export function firstNoncharacter(latin1: string): number {
+  const one = latin1.indexOf(NONCHARACTERS[0]);
+  const other = latin1.indexOf(NONCHARACTERS[1]);
+  return one < 0 || other < 0 ? Math.max(one, other) : Math.min(one, other);
+}
+
 export const NO_DTD = new Dtd();
 
 /** The encoding that the XML declaration names, in any encoding that extends ASCII. */
@@ -27,10 +34,8 @@ export function declaredEncoding(bytes: Buffer): string | undefined {
 
 /** Reads up to the root element's start tag. */
 export function readProlog(scanner: Scanner): Dtd {
-  for (const noncharacter of NONCHARACTERS) {
-    const at = scanner.source.latin1.indexOf(noncharacter);
-    if (at >= 0) throw scanner.illegalCharacter(at);
-  }
+  const noncharacter = firstNoncharacter(scanner.source.latin1);
+  if (noncharacter >= 0) throw scanner.illegalCharacter(noncharacter);
   if (!scanner.match(DECLARATION) && scanner.match(DECLARATION_START)) {
     const example = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>';
     throw scanner.fault(`the XML declaration must be like ${example}, with the last two optional`, 0);

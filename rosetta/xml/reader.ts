@@ -37,9 +37,6 @@ export interface XmlMark {
   readonly offset: number;
 }
 
-/** Attribute defaults multiply as entities do, but honest ones grow with the document, so their limit does too. */
-const DEFAULTS_PER_BYTE = 10;
-
 /** Reads the prolog. The first token is the root element's START. */
 export function openXml(input: Uint8Array | string, { limits, charset }: XmlReaderOptions): XmlReader {
   return new XmlReader(new Source(toUtf8(input, charset, declaredEncoding)), limits);
@@ -58,8 +55,11 @@ export class XmlReader {
   depth = 0;
   /** Where the current token begins. It means something only to `position`. */
   offset = 0;
+  /** The current START was written `<a/>`. */
+  isEmpty = false;
 
-  private readonly scanner: Scanner;
+  /** For streaming, which moves its window and pins places in it. */
+  readonly scanner: Scanner;
   private readonly scope = new NamespaceScope();
   private readonly dtd: Dtd;
   private readonly attributeReader: AttributeReader;
@@ -67,15 +67,12 @@ export class XmlReader {
   /** The first `open` of these have not been closed. On END, `open` is one less than `depth`. */
   private readonly elements: Name[] = [];
   private open = 0;
-  /** The current START was written `<a/>`. */
-  private isEmpty = false;
 
   constructor(document: Source, limits: Limits) {
     this.maxDepth = limits.maxDepth;
     this.scanner = new Scanner(document, limits.maxEntityExpansion);
     this.dtd = readProlog(this.scanner);
-    const maxDefaultedLength = limits.maxEntityExpansion + DEFAULTS_PER_BYTE * document.length;
-    this.attributeReader = new AttributeReader(this.scanner, this.scope, this.dtd, maxDefaultedLength);
+    this.attributeReader = new AttributeReader(this.scanner, this.scope, this.dtd, limits.maxEntityExpansion);
   }
 
   get hasDoctype(): boolean {
@@ -137,9 +134,14 @@ export class XmlReader {
     return undefined;
   }
 
+  /** Whether the element at that depth has yet to reach its END. */
+  isInside(depth: number): boolean {
+    return this.open >= depth && this.open > 0;
+  }
+
   /** Reads on to the END of the open element at that depth, unless the reader is on it. */
   skipTo(depth: number): void {
-    while (this.open >= depth && this.open > 0) this.nextTag();
+    while (this.isInside(depth)) this.nextTag();
   }
 
   /** Checks the rest of the document. */
@@ -148,6 +150,11 @@ export class XmlReader {
   }
 
   /** The empty prefix gives the default namespace, or ''. An element's declarations last through its END. */
+  /** Before the first token: what a prefix stands for wherever the document does not declare it. */
+  assumePrefix(prefix: string, namespace: string): void {
+    this.scope.bind(prefix, namespace, 0);
+  }
+
   resolvePrefix(prefix: string): string | undefined {
     return this.scope.resolve(prefix);
   }
@@ -188,7 +195,7 @@ export class XmlReader {
     readEpilog(this.scanner);
     this.scope.leaveTo(0);
     this.depth = 0;
-    this.offset = this.scanner.at;
+    this.offset = this.scanner.documentOffset(this.scanner.at);
     return EOF;
   }
 

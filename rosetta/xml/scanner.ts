@@ -3,10 +3,12 @@ import { Locator } from '../text/position.js';
 import { codePointName } from '../text/wrong-bytes.js';
 import { SPACES } from './ascii.js';
 import { NAME_BYTES, type Name, nameAt } from './name-table.js';
-import type { Source } from './source.js';
+import { Source } from './source.js';
 
 const MAX_ENTITY_NESTING = 64;
 const CONTROL_CHARACTER = /[^\t\n\r -\xff]/;
+
+export const notAllowed = (code: number): string => `the character ${codePointName(code)} is not allowed in XML`;
 
 /** An entity that is being read, and where to go on after it. */
 export interface Expansion {
@@ -30,10 +32,14 @@ export class Scanner {
   at = 0;
   expansion: Expansion | undefined = undefined;
   expandedLength = 0;
+  /** How many bytes of a streamed document lie before the window that is at hand. */
+  private base = 0;
   private locator: Locator | undefined = undefined;
+  /** The places that are still wanted when the window has left them. Only a streamed document has it. */
+  private pinned: Map<number, Position> | undefined = undefined;
 
   constructor(
-    private readonly document: Source,
+    private document: Source,
     private readonly maxExpansion: number,
   ) {
     this.source = document;
@@ -41,6 +47,30 @@ export class Scanner {
 
   get isAtEnd(): boolean {
     return this.at >= this.source.length;
+  }
+
+  /** Of a streamed document, as far as it has come. */
+  get documentLength(): number {
+    return this.base + this.document.length;
+  }
+
+  /** Outside any entity: drops the text before a document offset, and adds more at the end. */
+  slide(from: number, more: readonly Buffer[]): void {
+    const { document } = this;
+    const start = this.position(from);
+    const dropped = from - this.base;
+    const window = new Source(Buffer.concat([document.bytes.subarray(dropped, document.length), ...more]), true);
+    this.source = this.document = window;
+    this.locator = new Locator(window.bytes, start);
+    this.base = from;
+    this.at -= dropped;
+  }
+
+  /** Lets `position` find this offset for good. */
+  pin(documentOffset: number): void {
+    if (!this.document.isWindow) return;
+    this.pinned ??= new Map();
+    this.pinned.set(documentOffset, this.position(documentOffset));
   }
 
   sees(literal: string): boolean {
@@ -151,12 +181,13 @@ export class Scanner {
 
   /** Everything in an entity is at the place of its reference. */
   documentOffset(at: number): number {
-    return this.expansion === undefined ? at : this.expansion.origin;
+    return this.expansion === undefined ? this.base + at : this.expansion.origin;
   }
 
   position(documentOffset: number): Position {
+    if (documentOffset < this.base) return this.pinned?.get(documentOffset) as Position;
     this.locator ??= new Locator(this.document.bytes);
-    return this.locator.positionAt(documentOffset);
+    return this.locator.positionAt(documentOffset - this.base);
   }
 
   fault(reason: string, at = this.at): Fault {
@@ -170,7 +201,7 @@ export class Scanner {
 
   illegalCharacter(at: number): Fault {
     const code = this.source.decode(at, at + 3).charCodeAt(0);
-    return this.fault(`the character ${codePointName(code)} is not allowed in XML`, at);
+    return this.fault(notAllowed(code), at);
   }
 
   /** The next word, or else the next character. */

@@ -156,6 +156,11 @@ export class XmlWriter {
     return this.output.toString();
   }
 
+  /** For a streamed document: the bytes since the last drain, once there are at least so many. */
+  drain(least: number): Buffer | undefined {
+    return this.output.length < least ? undefined : this.output.drain();
+  }
+
   toBytes(): Buffer {
     return this.output.toBytes();
   }

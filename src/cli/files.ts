@@ -3,6 +3,7 @@ import { chmod, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { RosettaError } from '../../rosetta/error.js';
+import { clearProgress, withProgress } from './progress.js';
 import { displayName } from './report.js';
 
 function fileError(error: unknown, verb: string, file: string): unknown {
@@ -37,7 +38,11 @@ export async function readInput(file: string, maxBytes: number): Promise<Buffer>
 /** Reads a file, or standard input for `-`, no faster than its chunks are taken. */
 export async function* readChunks(file: string): AsyncGenerator<Buffer> {
   try {
-    yield* file === '-' ? process.stdin : createReadStream(file);
+    if (file === '-') yield* withProgress(process.stdin, displayName(file), 0);
+    else {
+      const { size } = await stat(file);
+      yield* withProgress(createReadStream(file), basename(file), size);
+    }
   } catch (error) {
     throw fileError(error, 'read', displayName(file));
   }
@@ -47,6 +52,7 @@ type Content = Uint8Array | string | AsyncIterable<Uint8Array>;
 
 async function writeStandardOutput(content: Content): Promise<void> {
   for await (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
+    if (process.stdout.isTTY) clearProgress();
     // It fails only when the reader has gone, and then nothing more is wanted.
     if (await new Promise((done) => process.stdout.write(chunk, done))) return;
   }

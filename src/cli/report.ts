@@ -1,5 +1,6 @@
 import { RosettaError } from '../../rosetta/error.js';
 import type { UnknownField } from '../../rosetta/options.js';
+import { clearProgress } from './progress.js';
 
 export const EXIT = { success: 0, badData: 1, wrongUsage: 2 } as const;
 
@@ -27,6 +28,7 @@ export function aboutFile<Result>(file: string, work: () => Result): Result {
 }
 
 export function reportError(error: RosettaError): void {
+  clearProgress();
   process.stderr.write(error.file === undefined ? `rosettatype: ${error.message}\n` : `${error.message}\n`);
 }
 

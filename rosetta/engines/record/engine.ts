@@ -12,14 +12,14 @@ import { atByte, lengthOf, offsetOf } from './offsets.js';
 import { type Cursor, cursorOver } from './parts.js';
 import { Structure } from './structure.js';
 
-const RECORD_MEDIA_TYPE = 'application/x-cobol-record';
+export const RECORD_MEDIA_TYPE = 'application/x-cobol-record';
 
 export interface RecordCodec extends WireCodec {
   /** Reads the record that some bytes start with. */
   decodeFirst(bytes: Buffer): { value: unknown; length: number };
 }
 
-function needCopybook(): never {
+export function needCopybook(): never {
   throw new RosettaError('config', 'the record format needs a copybook (.cpy, .cob or .cbl) as its schema');
 }
 

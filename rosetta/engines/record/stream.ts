@@ -1,10 +1,10 @@
+import { ByteQueue, type ByteSource } from '../../byte-queue.js';
 import { asPublicError, contractFor } from '../../codec.js';
 import { RosettaError } from '../../error.js';
 import { describe, Fault, malformed, overLimit } from '../../fault.js';
 import type { Schema } from '../../model/schema.js';
 import type { Model } from '../../model/types.js';
 import { type CodecOptions, settingsFrom } from '../../options.js';
-import { ByteQueue, type ByteSource } from './byte-queue.js';
 import { layoutOf, type RecordCodec, recordCodec } from './engine.js';
 import { type Descriptor, descriptorOf, FRAMINGS, type Framing, RDW_SIZE } from './framing.js';
 

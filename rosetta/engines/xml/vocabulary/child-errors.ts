@@ -35,7 +35,7 @@ function expectationAt<Slot>(state: ContentState<Slot>): string {
 
 /**
  * Deals with a child that may not come here. If it would fit once some required children were there, those are
- * reported as missing and it is read after all. Otherwise it is reported and passed over.
+ * reported as missing and it is read after all. Otherwise it is reported, for the caller to pass over.
  */
 export function refuseChild<Slot>(
   reading: Reading,
@@ -43,7 +43,7 @@ export function refuseChild<Slot>(
   declared: DeclaredChildren,
 ): Transition<Slot> | undefined {
   const { reader } = reading;
-  const { namespace, name, offset, depth } = reader;
+  const { namespace, name, offset } = reader;
   const namespaces = declared.get(name) ?? [];
   const isDeclared = namespaces.includes(namespace);
 
@@ -67,7 +67,6 @@ export function refuseChild<Slot>(
         : `is not in the schema; ${expectation}`;
     reading.meetUnknown(reason, place, () => readGenericElement(reader));
   }
-  reader.skipTo(depth);
   return undefined;
 }
 

@@ -9,7 +9,8 @@ import { type DeclaredChildren, declaredChildren, refuseChild, refuseEnd } from 
 import type { Frame, ReadElement, Readers, Reading } from './reading.js';
 import { isMixed, retypingKey } from './vocabulary.js';
 
-interface ChildSlot {
+export interface ChildSlot {
+  readonly leaf: LeafParticle;
   readonly field: string;
   readonly option: string | undefined;
   /** 0 for a field that is not a list. */
@@ -19,13 +20,13 @@ interface ChildSlot {
 
 /** Reads the child elements, and any mixed text, of one record type into a record. */
 export class ChildrenReader {
-  private readonly model: ContentModel<ChildSlot>;
+  readonly model: ContentModel<ChildSlot>;
   private readonly lists: readonly string[];
   private readonly mixedField: string | undefined;
   private readonly typesField: string | undefined;
   /** Blank text is layout only between elements: mixed content keeps it, and empty content forbids it. */
-  private readonly skipsBlanks: boolean;
-  private declared: DeclaredChildren | undefined;
+  readonly skipsBlanks: boolean;
+  private declaredOnce: DeclaredChildren | undefined;
 
   constructor(
     private readonly type: RecordType,
@@ -51,7 +52,10 @@ export class ChildrenReader {
         continue;
       }
       const transition = state.take(reader.namespace, reader.name) ?? this.misplaced(reading, state);
-      if (transition === undefined) continue;
+      if (transition === undefined) {
+        reader.skipTo(depth + 1);
+        continue;
+      }
       const { slot } = transition;
       state = transition.next;
       const list = slot.maxItems === 0 ? undefined : listIn(record, slot.field);
@@ -62,7 +66,7 @@ export class ChildrenReader {
       reading.level = level + 1;
       let value: unknown;
       try {
-        if (frame.index === slot.maxItems) reading.refuse(invalid(`expected at most ${slot.maxItems} of these`));
+        if (frame.index === slot.maxItems) refuseSurplus(reading, slot);
         value = slot.read(reading);
         if (reading.retyping !== undefined) this.keepRetyping(reading, record, frame);
       } catch (error) {
@@ -88,12 +92,16 @@ export class ChildrenReader {
     return items.every((item) => typeof item === 'string') ? items.join('') : undefined;
   }
 
-  private misplaced(reading: Reading, state: ContentState<ChildSlot>): Transition<ChildSlot> | undefined {
-    this.declared ??= declaredChildren(this.type.content);
+  misplaced(reading: Reading, state: ContentState<ChildSlot>): Transition<ChildSlot> | undefined {
     return refuseChild(reading, state, this.declared);
   }
 
-  private addText(reading: Reading, record: PlainObject): void {
+  get declared(): DeclaredChildren {
+    this.declaredOnce ??= declaredChildren(this.type.content);
+    return this.declaredOnce;
+  }
+
+  addText(reading: Reading, record: PlainObject): void {
     const { text, offset } = reading.reader;
     if (this.mixedField === undefined) {
       const allowed = this.type.content ? 'elements' : 'an empty element';
@@ -108,7 +116,7 @@ export class ChildrenReader {
     items.push(typeof items.at(-1) === 'string' ? `${items.pop()}${text}` : text);
   }
 
-  private keepRetyping(reading: Reading, record: PlainObject, { field, index }: Frame): void {
+  keepRetyping(reading: Reading, record: PlainObject, { field, index }: Frame): void {
     const { retyping = {} } = reading;
     reading.retyping = undefined;
     if (reading.isDiscarding) return;
@@ -123,6 +131,7 @@ export class ChildrenReader {
     const field = this.type.fields.find(({ name }) => name === leaf.field) as Field;
     const list = isList(field) ? resolve(this.readers.vocabulary.model, field.type) : undefined;
     return {
+      leaf,
       field: leaf.field,
       option: leaf.option,
       maxItems: list?.kind === 'list' ? (leaf.option === undefined && list.facets?.maxLength) || Infinity : 0,
@@ -131,10 +140,14 @@ export class ChildrenReader {
   }
 }
 
-const isList = ({ xml }: Field): boolean =>
+export function refuseSurplus(reading: Reading, { maxItems }: ChildSlot): void {
+  reading.refuse(invalid(`expected at most ${maxItems} of these`));
+}
+
+export const isList = ({ xml }: Field): boolean =>
   xml?.role === 'ordered' || (xml?.role === 'children' && xml.repeated === true);
 
-function listIn(record: PlainObject, field: string): unknown[] {
+export function listIn(record: PlainObject, field: string): unknown[] {
   const known = record[field];
   if (Array.isArray(known)) return known;
   const list: unknown[] = [];

@@ -15,7 +15,7 @@ import { Reading } from './reading.js';
 import { type Retyping, Retypings } from './retypings.js';
 import { isAnyType, Vocabulary } from './vocabulary.js';
 
-interface Root {
+export interface Root {
   /** Undefined when the payload is the root element's value itself. */
   readonly field: string | undefined;
   readonly element: ElementDeclaration;
@@ -41,8 +41,9 @@ export function compileVocabulary(model: Model): CompiledVocabulary {
 /** Reads and writes the root element of a vocabulary's documents. */
 export class DocumentBinding {
   private readonly vocabulary: Vocabulary;
-  private readonly readers: ElementReaders;
-  private readonly writers: ElementWriters;
+  readonly readers: ElementReaders;
+  readonly writers: ElementWriters;
+  readonly roots: readonly Root[];
   private readonly byName: Map<string, Root>;
   private readonly byField: Map<string | undefined, Root>;
   private readonly prefixes: Record<string, string>;
@@ -53,6 +54,7 @@ export class DocumentBinding {
     const roots: Root[] = bare
       ? [{ field: undefined, element: bare }]
       : leaves.flatMap((leaf) => (leaf.kind === 'element' ? [leaf] : []));
+    this.roots = roots;
     this.byName = new Map(roots.map((root) => [expandedName(root.element.namespace, root.element.name), root]));
     this.byField = new Map(roots.map((root) => [root.field, root]));
     this.vocabulary = vocabulary;
@@ -74,22 +76,29 @@ export class DocumentBinding {
   }
 
   read(reader: XmlReader, settings: Settings): unknown {
-    return new Reading(reader, settings).run((reading) => {
-      const { field, element } = this.rootAt(reader);
-      if (field !== undefined) {
-        Object.assign(reading.childFrame(), { field, offset: reader.offset });
-        reading.level = 1;
-      }
-      const value = this.readers.element(element)(reading);
-      const { retyping } = reading;
-      if (field === undefined) {
-        if (retyping) throw unsupported('its xsi:type has no place in the value; load the schema without `root`');
-        return value;
-      }
-      if (!retyping) return { [field]: value };
-      const $types = Object.fromEntries(Object.entries(retyping).map(([suffix, text]) => [field + suffix, text]));
-      return { [field]: value, $types };
-    });
+    return new Reading(reader, settings).run((reading) => this.readRoot(reading, this.enterRoot(reading)));
+  }
+
+  /** Finds the declaration of the root element, and starts the path with it. */
+  enterRoot(reading: Reading): Root {
+    const root = this.rootAt(reading.reader);
+    if (root.field !== undefined) {
+      Object.assign(reading.childFrame(), { field: root.field, offset: reading.reader.offset });
+      reading.level = 1;
+    }
+    return root;
+  }
+
+  readRoot(reading: Reading, { field, element }: Root): unknown {
+    const value = this.readers.element(element)(reading);
+    const { retyping } = reading;
+    if (field === undefined) {
+      if (retyping) throw unsupported('its xsi:type has no place in the value; load the schema without `root`');
+      return value;
+    }
+    if (!retyping) return { [field]: value };
+    const $types = Object.fromEntries(Object.entries(retyping).map(([suffix, text]) => [field + suffix, text]));
+    return { [field]: value, $types };
   }
 
   /** The value must have been accepted. `addAttributes` is for a model that names its root. */
@@ -135,8 +144,21 @@ export class DocumentBinding {
     element: ElementDeclaration,
     value: unknown,
     retyping: Retyping | undefined,
-    { prefixes = {}, schemaLocation }: Settings,
+    settings: Settings,
     addAttributes?: () => void,
+  ): void {
+    this.startRoot(writer, element, value, retyping, settings);
+    addAttributes?.();
+    this.writers.content(element)(writer, value, retyping);
+    writer.end();
+  }
+
+  startRoot(
+    writer: XmlWriter,
+    element: ElementDeclaration,
+    value: unknown,
+    retyping: Retyping | undefined,
+    { prefixes = {}, schemaLocation }: Settings,
   ): void {
     const { namespace, name, type } = element;
     writer.preferPrefixes(this.prefixes);
@@ -151,9 +173,6 @@ export class DocumentBinding {
         typeof schemaLocation === 'string' ? { [namespace]: schemaLocation } : schemaLocation,
       );
     }
-    addAttributes?.();
-    this.writers.content(element)(writer, value, retyping);
-    writer.end();
   }
 
   // Children without a namespace would each have to undo a default namespace.

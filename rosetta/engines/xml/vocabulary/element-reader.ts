@@ -42,6 +42,26 @@ export class ElementReaders implements Readers {
     return compileWildcard(wildcard, this);
   }
 
+  /**
+   * For a caller that reads the children itself: how the current element is read, and what its record starts as.
+   * Undefined for one that has no children to read, or whose content must be seen whole.
+   */
+  opening(reading: Reading, declaration: ElementDeclaration): { parts: RecordReader; record: PlainObject } | undefined {
+    if (declaration.fixed !== undefined || isNilled(reading, declaration)) return undefined;
+    const { model } = this.vocabulary;
+    const key = this.substitutedType(reading, declaration);
+    const type = this.concrete(key === undefined ? resolve(model, declaration.type) : resolveName(model, key));
+    if (type.kind !== 'record' || textField(type)) return undefined;
+    return { parts: this.record(type), record: key === undefined ? {} : { $type: key } };
+  }
+
+  private concrete(type: ResolvedType): ResolvedType {
+    if (type.kind !== 'derived') return type;
+    if (type.abstract)
+      throw invalid(`${type.base} is abstract; expected xsi:type to name ${listAlternatives(type.subtypes)}`);
+    return resolveName(this.vocabulary.model, type.base);
+  }
+
   private record(type: RecordType): RecordReader {
     let reader = this.records.get(type);
     if (!reader) {
@@ -117,17 +137,13 @@ export class ElementReaders implements Readers {
 
   private readAs(
     reading: Reading,
-    type: ResolvedType,
+    named: ResolvedType,
     record: PlainObject,
     declaration: ElementDeclaration,
     isNil: boolean,
   ): unknown {
     const { model } = this.vocabulary;
-    if (type.kind === 'derived') {
-      if (type.abstract)
-        throw invalid(`${type.base} is abstract; expected xsi:type to name ${listAlternatives(type.subtypes)}`);
-      return this.readAs(reading, resolveName(model, type.base), record, declaration, isNil);
-    }
+    const type = this.concrete(named);
     if (type.kind === 'record') {
       return isNil ? this.record(type).readNil(reading, record) : this.record(type).read(reading, record, declaration);
     }

@@ -1,4 +1,4 @@
-import { describe, invalid } from '../../../fault.js';
+import { describe, type Fault, invalid } from '../../../fault.js';
 import type { IdentityConstraint, IdentityPath, NameTest, XmlName } from '../../../model/xml-notes.js';
 import { splitExpandedName } from '../../../xml/names.js';
 import type { IdentityNode, KeyedValue } from './identity-node.js';
@@ -27,41 +27,49 @@ export function openNode(reading: Reading): IdentityNode {
 
 /** Checks the constraints that an element declares, once all of it has been read. */
 export function closeNode(reading: Reading, node: IdentityNode, constraints: readonly IdentityConstraint[] = []): void {
-  for (const constraint of constraints) if (constraint.kind !== 'keyref') checkUnique(reading, node, constraint);
+  for (const constraint of constraints) {
+    if (constraint.kind === 'keyref') continue;
+    addKeys(node, constraint.name, checkUnique(reading, selectedBy(node, constraint), constraint, new Set()));
+  }
   for (const constraint of constraints) if (constraint.kind === 'keyref') checkReferences(reading, node, constraint);
   if (!node.parent) return;
   for (const [name, keys] of node.tables ?? []) addKeys(node.parent, name, keys);
   node.tables = undefined;
 }
 
-function addKeys(node: IdentityNode, name: string, keys: Set<string>): void {
+export function addKeys(node: IdentityNode, name: string, keys: Set<string>): void {
   node.tables ??= new Map();
   const known = node.tables.get(name);
   if (!known) node.tables.set(name, keys);
   else for (const key of keys) known.add(key);
 }
 
-function checkUnique(reading: Reading, scope: IdentityNode, constraint: IdentityConstraint): void {
-  const keys = new Set<string>();
-  for (const { node, key, shown } of rows(reading, scope, constraint)) {
+/** Adds the keys of these elements to those that the constraint has met. */
+export function checkUnique(
+  reading: Reading,
+  nodes: Iterable<IdentityNode>,
+  constraint: IdentityConstraint,
+  keys: Set<string>,
+): Set<string> {
+  for (const { node, key, shown } of rows(reading, nodes, constraint)) {
     if (keys.has(key)) refuse(reading, node, `${shown()} is already used, and ${title(constraint)} wants it unique`);
     keys.add(key);
   }
-  addKeys(scope, constraint.name, keys);
+  return keys;
 }
 
 function checkReferences(reading: Reading, scope: IdentityNode, constraint: IdentityConstraint): void {
-  const refer = constraint.refer ?? '';
-  const keys = scope.tables?.get(refer);
-  for (const { node, key, shown } of rows(reading, scope, constraint)) {
-    if (keys?.has(key)) continue;
-    refuse(
-      reading,
-      node,
-      `${shown()} is not among the keys of ${splitExpandedName(refer).name} (${title(constraint)})`,
-    );
+  const keys = scope.tables?.get(constraint.refer ?? '');
+  for (const { node, key, shown } of rows(reading, selectedBy(scope, constraint), constraint)) {
+    if (!keys?.has(key)) reading.refuse(dangling(shown(), constraint), placeOf(node));
   }
 }
+
+export const dangling = (shown: string, constraint: IdentityConstraint): Fault =>
+  invalid(`${shown} is not among the keys of ${splitExpandedName(constraint.refer ?? '').name} (${title(constraint)})`);
+
+export const selectedBy = (scope: IdentityNode, { selector }: IdentityConstraint): Set<IdentityNode> =>
+  new Set(selector.flatMap((path) => elementsAt(scope, path)));
 
 interface Row {
   readonly node: IdentityNode;
@@ -69,8 +77,8 @@ interface Row {
   shown(): string;
 }
 
-function* rows(reading: Reading, scope: IdentityNode, constraint: IdentityConstraint): Generator<Row> {
-  for (const node of new Set(constraint.selector.flatMap((path) => elementsAt(scope, path)))) {
+export function* rows(reading: Reading, nodes: Iterable<IdentityNode>, constraint: IdentityConstraint): Generator<Row> {
+  for (const node of nodes) {
     const values = constraint.fields.map((paths) => fieldValue(node, paths, constraint.kind === 'key'));
     const complaint = values.find((value) => typeof value === 'string');
     if (complaint) refuse(reading, node, `a field of ${title(constraint)} ${complaint}`);
@@ -89,19 +97,23 @@ function fieldValue(
   paths: readonly IdentityPath[],
   isKey: boolean,
 ): KeyedValue | string | undefined {
-  const matches = new Set(
-    paths.flatMap((path): (IdentityNode | KeyedValue)[] => {
-      const { attribute } = path;
-      const elements = elementsAt(node, path);
-      return attribute ? elements.flatMap((element) => element.attributes.filter(passes(attribute))) : elements;
-    }),
-  );
+  const matches = fieldMatches(node, paths);
   if (matches.size > 1) return 'has more than one value';
   const [match] = matches;
   if (!match) return isKey ? 'is missing' : undefined;
   if ('key' in match) return match;
   if (isKey && match.isNillable) return 'is a nillable element';
   return match.text === 'nil' ? undefined : (match.text ?? 'is an element without a simple value');
+}
+
+export function fieldMatches(node: IdentityNode, paths: readonly IdentityPath[]): Set<IdentityNode | KeyedValue> {
+  return new Set(
+    paths.flatMap((path): (IdentityNode | KeyedValue)[] => {
+      const { attribute } = path;
+      const elements = elementsAt(node, path);
+      return attribute ? elements.flatMap((element) => element.attributes.filter(passes(attribute))) : elements;
+    }),
+  );
 }
 
 function elementsAt(from: IdentityNode, { descendant, steps }: IdentityPath): IdentityNode[] {
@@ -122,6 +134,6 @@ function refuse(reading: Reading, node: IdentityNode, reason: string): void {
   reading.refuse(invalid(reason), placeOf(node));
 }
 
-function placeOf(node: IdentityNode): Place {
+export function placeOf(node: IdentityNode): Place {
   return { path: [...(node.parent ? placeOf(node.parent).path : []), ...node.segments], offset: node.offset };
 }

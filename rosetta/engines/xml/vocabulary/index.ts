@@ -38,6 +38,7 @@ export function bindVocabulary(contract: Contract, settings: Settings): XmlBindi
  * writing it as XML and reading that. One implementation then serves every format.
  */
 export function documentCheck(model: Model, { limits, allErrors }: Settings): DocumentCheck {
+  if (model.xml?.isFragment) return () => {};
   const settings: Settings = { limits, allErrors };
   return (value) => {
     const document = documentBinding(model);

@@ -96,7 +96,9 @@ export class Reading {
     if (kind === 'IDREF') {
       if (this.ids?.has(name)) return;
       this.references ??= [];
-      this.references.push({ name, ...this.place(...segments) });
+      const place = this.place(...segments);
+      this.reader.scanner.pin(place.offset);
+      this.references.push({ name, ...place });
     } else if (kind === 'ID') {
       this.ids ??= new Set();
       if (this.ids.has(name)) this.refuse(invalid(`the ID ${quote(name)} is already used`), this.place(...segments));
@@ -111,17 +113,34 @@ export class Reading {
     let value: unknown;
     try {
       value = read(this);
-      for (const { name, ...place } of this.references ?? []) {
-        if (!this.ids?.has(name)) this.refuse(invalid(`no element has the ID ${quote(name)}`), place);
-      }
+      this.checkReferences();
     } catch (error) {
-      if (error instanceof Fault) this.record(error, this.place());
-      else if (!(error instanceof Refusal)) throw error;
+      this.giveUp(error);
     }
     if (!this.faults) return value;
     const [first, ...others] = this.faults;
     for (const other of others) first.others.push(other);
     throw first;
+  }
+
+  /** At the end of the document. */
+  checkReferences(): void {
+    for (const { name, ...place } of this.references ?? []) {
+      if (!this.ids?.has(name)) this.refuse(invalid(`no element has the ID ${quote(name)}`), place);
+    }
+  }
+
+  /** For the outermost `catch`: notes what has ended the decoding. */
+  giveUp(error: unknown): void {
+    if (error instanceof Fault) this.record(error, this.place());
+    else if (!(error instanceof Refusal)) throw error;
+  }
+
+  /** Hands over the faults noted so far, and forgets them. */
+  takeFaults(): Fault[] | undefined {
+    const { faults } = this;
+    this.faults = undefined;
+    return faults;
   }
 
   private record(fault: Fault, { path, offset }: Place): void {

@@ -12,9 +12,9 @@ import { textField } from './vocabulary.js';
 
 /** Reads elements of one complex type. */
 export class RecordReader {
-  private readonly attributes: AttributeReader;
+  readonly attributes: AttributeReader;
   private readonly declaresAttributes: boolean;
-  private readonly children: ChildrenReader;
+  readonly children: ChildrenReader;
   private readonly text: { readonly field: string; readonly codec: SimpleCodec } | undefined;
 
   constructor(type: RecordType, readers: Readers) {

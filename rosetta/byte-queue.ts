@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { describe, malformed } from '../../fault.js';
+import { describe, malformed } from './fault.js';
 
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -29,6 +29,14 @@ export class ByteQueue {
     }
     if (parts.length > 1) this.pending = Buffer.concat(parts);
     return this.pending.subarray(0, length);
+  }
+
+  /** Passes over whatever has arrived, up to `most` bytes. It is empty only at the end. */
+  async take(most: number): Promise<Buffer> {
+    await this.peek(1);
+    const bytes = this.pending.subarray(0, most);
+    this.skip(bytes.length);
+    return bytes;
   }
 
   skip(length: number): void {
