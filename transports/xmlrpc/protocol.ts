@@ -14,13 +14,14 @@ import { fromParameters, type Naming } from './parameters.js';
 interface Caller {
   readonly readsTags: boolean;
   request(operation: string): Request;
+  neighbours(): Protocol[];
 }
 
 // The first name in a request, or for introspection and multicall the first few, tell whose it is.
 const METHOD_NAME = /<methodName>\s*([^<]*?)\s*<\/methodName>/;
 const HEAD_BYTES = 4096;
 
-/** Serves one broker's methods, and introspection of them. */
+/** Serves one broker's methods. Introspection and multicall also reach the brokers that share its URL. */
 export class XmlRpcProtocol implements Protocol {
   readonly methods = ['POST'];
   // Clients add /RPC2 to a URL that has no path.
@@ -42,7 +43,7 @@ export class XmlRpcProtocol implements Protocol {
     return subjects.some((subject) => this.signatureOf(subject) !== undefined);
   }
 
-  async serve({ headers, payload, forEndpoint }: HttpRequest): Promise<HttpReply> {
+  async serve({ headers, payload, neighbours, forEndpoint }: HttpRequest): Promise<HttpReply> {
     const { messages } = this;
     const isOurs = ID_HEADER in headers;
     const isOneWay = isOurs && headers.prefer === 'respond-async';
@@ -52,6 +53,7 @@ export class XmlRpcProtocol implements Protocol {
       const job = this.prepare(message.methodName, message.params, {
         readsTags: headers['user-agent'] === AGENT,
         request: (operation) => forEndpoint(operation, isOneWay),
+        neighbours,
       });
       if (isOneWay) {
         // The endpoint logs a failure, and there is nobody else to tell.
@@ -70,6 +72,13 @@ export class XmlRpcProtocol implements Protocol {
   private signatureOf(method: string): Signature | undefined {
     const { prefix } = this.naming;
     return method.startsWith(prefix) ? this.endpoint.signatures.get(method.slice(prefix.length)) : undefined;
+  }
+
+  /** This broker, and those at its URL that the caller may call too and whose results fit this one's dialect. */
+  private brokersFor({ neighbours }: Caller): XmlRpcProtocol[] {
+    const { dialect } = this.messages.settings;
+    const others = neighbours().filter((other) => other instanceof XmlRpcProtocol);
+    return [this, ...others.filter(({ messages }) => messages.settings.dialect === dialect)];
   }
 
   /** The job gives the result as a tree. */
@@ -97,10 +106,10 @@ export class XmlRpcProtocol implements Protocol {
   private system(method: string, parameter: unknown, caller: Caller): unknown {
     if (method === 'system.multicall') return this.multicall(parameter, caller);
     if (method === 'system.listMethods') {
-      return [
-        ...[...this.endpoint.signatures.keys()].map((name) => this.naming.prefix + name),
-        ...SYSTEM_METHODS.keys(),
-      ];
+      const methods = this.brokersFor(caller).flatMap(({ endpoint, naming }) =>
+        [...endpoint.signatures.keys()].map((name) => naming.prefix + name),
+      );
+      return [...new Set([...methods, ...SYSTEM_METHODS.keys()])];
     }
     if (typeof parameter !== 'string') throw new RosettaError('invalid', "expected a method's name");
     const [signature, builtIn] = [this.signatureOf(parameter), SYSTEM_METHODS.get(parameter)];
@@ -114,6 +123,7 @@ export class XmlRpcProtocol implements Protocol {
 
   private async multicall(calls: unknown, caller: Caller): Promise<unknown[]> {
     if (!Array.isArray(calls)) throw new RosettaError('invalid', 'expected an array of calls');
+    const brokers = this.brokersFor(caller);
     const results: unknown[] = [];
     for (const [index, call] of calls.entries()) {
       // Each has an id of its own, or an operation that looks for duplicates would take them for the same call.
@@ -129,7 +139,9 @@ export class XmlRpcProtocol implements Protocol {
             'expected a struct of methodName and params, and no multicall within another',
           );
         }
-        results.push([await this.prepare(methodName, params, { ...caller, request })()]);
+        const subject = SYSTEM_METHODS.has(methodName) ? String(params[0]) : methodName;
+        const owner = brokers.find((broker) => broker.signatureOf(subject)) ?? this;
+        results.push([await owner.prepare(methodName, params, { ...caller, request })()]);
       } catch (error) {
         if (!(error instanceof RosettaError)) throw error;
         results.push(faultFor(error, false));

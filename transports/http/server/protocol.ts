@@ -11,6 +11,8 @@ export interface HttpRequest {
   readonly query: string;
   readonly headers: IncomingHttpHeaders;
   readonly payload: Payload;
+  /** The others at the same path that would have let this request in as well, newest first. */
+  neighbours(): Protocol[];
   /** What an Endpoint needs to know: the id, deadline, user's headers and principal. It throws if they are malformed. */
   forEndpoint(operation: string | undefined, isOneWay: boolean): Request;
 }

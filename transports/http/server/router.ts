@@ -57,7 +57,7 @@ export class Router {
     const chosen = candidates.find(
       ({ protocol }) => !payload || (protocol.takesBody?.(payload, request.headers) ?? true),
     );
-    (chosen ?? sharing[0]).handle(request, response, subpath, body);
+    (chosen ?? sharing[0]).handle(request, response, subpath, body, sharing);
   }
 }
 

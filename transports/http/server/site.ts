@@ -35,12 +35,18 @@ export class Site implements BodyLimits {
     this.secretHeaders = new Set(settings.secretHeaders?.map((name) => name.toLowerCase()));
   }
 
-  /** `body` is given if it had to be read to choose the site. */
-  handle(request: IncomingMessage, response: ServerResponse, subpath: string, body?: Buffer): void {
+  /** `body` is given if it had to be read to choose the site from those `sharing` its path. */
+  handle(
+    request: IncomingMessage,
+    response: ServerResponse,
+    subpath: string,
+    body?: Buffer,
+    sharing: readonly Site[] = [],
+  ): void {
     this.responses.add(response);
     void this.activity.track(async () => {
       try {
-        const reply = await this.answer(request, response, subpath, body);
+        const reply = await this.answer(request, response, subpath, body, sharing);
         await writeReply(request, response, reply, this.requestTimeout);
       } catch (error) {
         this.logFailure(error);
@@ -62,6 +68,7 @@ export class Site implements BodyLimits {
     response: ServerResponse,
     subpath: string,
     given: Buffer | undefined,
+    sharing: readonly Site[],
   ): Promise<HttpReply> {
     const { method = '', url = '', headers, socket } = request;
     const { authenticate } = this.settings;
@@ -89,11 +96,25 @@ export class Site implements BodyLimits {
     });
     try {
       const payload = { contentType: headers['content-type'], body };
-      return await this.protocol.serve({ method, subpath, query: splitTarget(url)[1], headers, payload, forEndpoint });
+      const neighbours = (): Protocol[] =>
+        sharing.filter((site) => this.vouchesTo(site, socket.remoteAddress, body)).map(({ protocol }) => protocol);
+      const [, query] = splitTarget(url);
+      return await this.protocol.serve({ method, subpath, query, headers, payload, neighbours, forEndpoint });
     } catch (error) {
       if (!(error instanceof RosettaError || error instanceof Refusal)) this.logFailure(error);
       return problemReply(error);
     }
+  }
+
+  /** Whether a request that this site has let in has passed all that the other would have asked of it. */
+  private vouchesTo(other: Site, address: string | undefined, body: Buffer): boolean {
+    return (
+      other !== this &&
+      other.settings.authenticate === this.settings.authenticate &&
+      other.admits(address) &&
+      body.length <= other.maxBodyBytes &&
+      [...other.secretHeaders].every((name) => this.secretHeaders.has(name))
+    );
   }
 
   private checkAddressAndMethod(address: string | undefined, method: string): void {
