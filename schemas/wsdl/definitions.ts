@@ -1,7 +1,7 @@
 import type { XmlNode } from '../../rosetta/xml/tree.js';
 import { compact, entryOf } from '../xsd/collections.js';
 import { HOW_TO_SUPPLY } from '../xsd/sources/documents.js';
-import { attributeOf, childrenOf, descendantsOf, flaw, nameIn, placedReason } from './nodes.js';
+import { attributeOf, childrenOf, flaw, nameIn, placedReason } from './nodes.js';
 import type { Located, Sources } from './sources.js';
 import type { SoapVersionName, WsdlPort } from './types.js';
 
@@ -12,6 +12,9 @@ const SOAP_NAMESPACES = new Map<string, SoapVersionName>([
 
 export const soapChildren = (node: XmlNode | undefined, name: string): XmlNode[] =>
   node?.children.filter((child) => child.name === name && SOAP_NAMESPACES.has(child.namespace)) ?? [];
+
+const inAnyNamespace = (node: XmlNode, local: string): string | undefined =>
+  node.attributes.find(({ name }) => name === local)?.value;
 
 export interface Definition extends Located {
   readonly name: string;
@@ -67,17 +70,24 @@ export class Definitions {
     return [...ports, ...unused.flatMap((binding) => bound(binding, { name: binding.name }))];
   }
 
-  /** The local names of what a binding and its policies insist on, such as `UsingAddressing`. */
-  demandsOf(binding: XmlNode): Set<string> {
-    const inAnyNamespace = (node: XmlNode, local: string): string | undefined =>
-      node.attributes.find(({ name }) => name === local)?.value;
-    const own = binding.children
-      .filter(({ name }) => name !== 'operation')
-      .flatMap((child) => [child, ...descendantsOf(child)]);
-    const uris = own.map((node) => inAnyNamespace(node, 'URI'));
-    const policies = this.ofKind('Policy').filter(({ xml }) => uris.includes(`#${inAnyNamespace(xml, 'Id')}`));
-    const nodes = [...own, ...policies.flatMap(({ xml }) => descendantsOf(xml))];
-    return new Set(nodes.filter((node) => inAnyNamespace(node, 'Optional') !== 'true').map(({ name }) => name));
+  /** The local names of what a binding and its policies insist on in every alternative, such as `UsingAddressing`. */
+  demandsOf(binding: XmlNode): ReadonlySet<string> {
+    const policies = new Map(this.ofKind('Policy').map(({ xml }) => [`#${inAnyNamespace(xml, 'Id')}`, xml]));
+    const known = new Map<XmlNode, ReadonlySet<string>>();
+    function demands(node: XmlNode): ReadonlySet<string> {
+      if (node.name === 'operation' || inAnyNamespace(node, 'Optional') === 'true') return new Set();
+      const earlier = known.get(node);
+      if (earlier) return earlier;
+      // Policies may refer to each other in a circle.
+      known.set(node, new Set());
+      const policy = policies.get(inAnyNamespace(node, 'URI') ?? '');
+      const parts = (policy ? [policy] : node.children).map(demands);
+      const isDemanded = (name: string): boolean => node.name !== 'ExactlyOne' || parts.every((part) => part.has(name));
+      const names = new Set([node.name, ...parts.flatMap((part) => [...part]).filter(isDemanded)]);
+      known.set(node, names);
+      return names;
+    }
+    return demands(binding);
   }
 
   private ofKind(kind: string): Definition[] {

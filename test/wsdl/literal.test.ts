@@ -137,3 +137,15 @@ describe('headers, faults, actions and ports', () => {
     expect(partBinding(signature, soapBindingOf(signature).input.headers[0], settings).read(reader)).toBe(5);
   });
 });
+
+it.each([
+  ['<ExactlyOne><All><MTOM/></All><All><MTOM/><Addressing/></All></ExactlyOne>', true, false],
+  ['<All Optional="true"><MTOM/></All><Addressing/>', false, true],
+  ['<PolicyReference URI="#own"/><PolicyReference URI="#other"/>', true, false],
+])('uses only what every alternative of a policy demands: %s', async (policy, usesMtom, usesAddressing) => {
+  const policies = `<Policy Id="own">${policy}</Policy><Policy Id="other"><MTOM/></Policy>`;
+  const text = wsdlText({ get: [''] })
+    .replace('<types>', `${policies}<types>`)
+    .replace('<soap:binding', '<PolicyReference URI="#own"/><soap:binding');
+  expect((await loadText(text)).signatures.get('get').binding).toMatchObject({ usesMtom, usesAddressing });
+});

@@ -104,3 +104,9 @@ it('keeps both overloads of an operation', async () => {
   expect(messagesOf(wsdl, 'find_2').read('<t:find><name>a</name></t:find>')).toEqual({ name: 'a' });
   expect(messagesOf(wsdl, 'find').read('<t:find><id>1</id></t:find>')).toEqual({ id: 1 });
 });
+
+it("knows Axis's type for an XML element", async () => {
+  const wsdl = await loadText(wsdlText({ get: [typed('xml', 'apache:Element')] }, { style: 'rpc' }));
+  const value = messagesOf(wsdl, 'get').read('<t:get><xml><a>1</a></xml></t:get>');
+  expect(value).toEqual({ xml: { any: { name: 'a', children: ['1'] } } });
+});

@@ -81,6 +81,33 @@ describe('a broker', () => {
       await client.call('system.methodHelp', 'one.add'),
     ]).toEqual([1, 'other', 'Adds.']);
   });
+
+  it('lists and multicalls those others too, unless they would not have let the caller in', async () => {
+    const url = `http://127.0.0.1:${(await freePorts(1))[0]}/RPC2`;
+    const other = (broker = {}) => serviceAt(url, { operationGroup: 'other', ...broker });
+    await run({
+      operations: { group, other: { echo: () => 'other' } },
+      services: {
+        locked: other({ authenticate: () => undefined }),
+        denied: other({ denyList: ['127.*.*.*'] }),
+        one: serviceAt(url),
+        two: other(),
+      },
+    });
+    const client = await clientFor(url);
+    const echoes = (await client.call('system.listMethods')).filter((name) => name.endsWith('echo'));
+    expect(echoes.sort()).toEqual(['one.echo', 'two.echo']);
+    const multicall = (...names) =>
+      client.call(
+        'system.multicall',
+        names.map((name) => ({ methodName: `${name}.echo`, params: [1] })),
+      );
+    expect(await multicall('one', 'two')).toEqual([[1], ['other']]);
+    // The broker that has one of the methods takes the whole call, so its own refusal may be the answer.
+    for (const name of ['locked', 'denied']) {
+      expect(await multicall('one', name).catch(({ code }) => [[1], { code }])).not.toContainEqual(['other']);
+    }
+  });
 });
 
 describe('a dispatcher', () => {
@@ -109,6 +136,10 @@ describe('a dispatcher', () => {
     const [{ headers, body }] = requests;
     expect(String(body)).toContain('<methodName>a&lt;b</methodName><params><param><value><string>日本</string>');
     expect(Number(headers['content-length'])).toBe(String(body).length + 4);
+  });
+
+  it('passes over blank lines before the XML declaration', async () => {
+    expect(await (await against(replying(`\r\n<?xml version="1.0"?>${result('a')}`))).client.call('m')).toBe('a');
   });
 
   it('lets the schema and the dialect pick the tags', async () => {

@@ -8,6 +8,7 @@ import type { Call, Dispatcher, Payload, Reply, Service, Signature, Signatures }
 import { failedCall, messageOf, withDelivery } from '../errors.js';
 import type { HttpClient } from '../http/client/client.js';
 import { errorOfResponse, type HttpResponse, isSuccess, isWebPage, responseError } from '../http/client/response.js';
+import { fromDeclaration } from '../http/client/xml-reply.js';
 import { headersOfCall } from '../http/headers.js';
 import { readFault } from './faults/read.js';
 import { checkRelation, isAddressing, readAddressing, requestAddressing } from './headers/addressing.js';
@@ -190,7 +191,7 @@ export class SoapDispatcher implements Dispatcher {
   private open(response: HttpResponse): IncomingEnvelope {
     const { settings } = this.values;
     try {
-      return new IncomingEnvelope(unpack(response, settings.limits), settings);
+      return new IncomingEnvelope(unpack(fromDeclaration(response), settings.limits), settings);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       if (!isSuccess(response) || isWebPage(response)) throw errorOfResponse(response);

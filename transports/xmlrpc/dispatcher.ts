@@ -5,6 +5,7 @@ import type { Call, Dispatcher, Payload, Reply } from '../contract.js';
 import { withDelivery } from '../errors.js';
 import type { HttpClient } from '../http/client/client.js';
 import { errorOfResponse, type HttpResponse, isSuccess, isWebPage, responseError } from '../http/client/response.js';
+import { fromDeclaration } from '../http/client/xml-reply.js';
 import { headersOfCall } from '../http/headers.js';
 import { errorFromFault } from './faults.js';
 import { AGENT, type Messages } from './messages.js';
@@ -59,7 +60,7 @@ export class XmlRpcDispatcher implements Dispatcher {
   private resultIn(response: HttpResponse): unknown[] {
     let message: Message;
     try {
-      message = this.messages.read(response);
+      message = this.messages.read(fromDeclaration(response));
     } catch (error) {
       if (!(error instanceof RosettaError) || !isSuccess(response) || isWebPage(response))
         throw errorOfResponse(response);

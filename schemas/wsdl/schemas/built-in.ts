@@ -45,7 +45,8 @@ const DEFINITIONS: Readonly<Record<string, string>> = {
   [APACHE_NAMESPACE]:
     sequence('mapItem', '<element name="key" nillable="true"/><element name="value" nillable="true"/>') +
     sequence('Map', `<element name="item" type="own:mapItem" ${MANY}/>`) +
-    sequence('Vector', ITEMS),
+    sequence('Vector', ITEMS) +
+    ['Document', 'Element'].map((name) => sequence(name, '<any/>')).join(''),
   'http://microsoft.com/wsdl/types/':
     alias('guid', 'string', '<pattern value="[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"/>') +
     alias('char', 'unsignedShort'),
