@@ -6,6 +6,7 @@ import { describe, Fault, malformed, overLimit } from './fault.js';
 import { engineFor, type Format } from './formats.js';
 import type { Model } from './model/types.js';
 import { type CodecOptions, type Limits, type Settings, settingsFrom } from './options.js';
+import { withShortcut } from './shortcut/shortcut.js';
 import type { Contract } from './typed/contract.js';
 import { createContract } from './typed/create-contract.js';
 
@@ -19,6 +20,7 @@ export interface Codec<Value = unknown, Input = Value> {
   decode(this: void, input: Encoded): Value;
 }
 
+const LARGE_INPUT = 2 ** 18;
 const NO_MODEL = {};
 const defaultCodecs = new WeakMap<object, Map<Format, Codec>>();
 
@@ -70,11 +72,17 @@ function createCodec(format: Format, model: Model | undefined, settings: Setting
   const engine = engineFor(format);
   const wire = wireCodec(engine, model, settings);
   const { limits } = settings;
+  const encode = withShortcut((value) => wire.encode(value), wire.shortcuts?.encode);
+  const decode = withShortcut(
+    (input) => wire.decode(input),
+    wire.shortcuts?.decode,
+    (input) => input.length > LARGE_INPUT,
+  );
   return {
     contentType: wire.contentType,
     encode(value) {
       try {
-        const bytes = wire.encode(value);
+        const bytes = encode(value);
         // The receiver would refuse it, and it is the sender who can do something about that.
         checkSize(bytes.length, limits);
         return bytes;
@@ -84,7 +92,7 @@ function createCodec(format: Format, model: Model | undefined, settings: Setting
     },
     decode(input) {
       try {
-        return wire.decode(checkedInput(input, format, engine, limits));
+        return decode(checkedInput(input, format, engine, limits));
       } catch (error) {
         throw asPublicError(error);
       }

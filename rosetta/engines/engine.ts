@@ -6,7 +6,11 @@ export interface WireCodec {
   readonly contentType: string;
   encode(value: unknown): Uint8Array;
   decode(input: Uint8Array | string): unknown;
+  readonly shortcuts?: Shortcuts;
 }
+
+/** Each gives just what the careful function of its name would, or throws. */
+export type Shortcuts = Partial<Pick<WireCodec, 'encode' | 'decode'>>;
 
 /** One format. */
 export interface Engine {

@@ -3,9 +3,12 @@ import type { ScalarType } from '../model/types.js';
 import type { Settings } from '../options.js';
 import { createRollout } from '../rollout/index.js';
 import type { NativeSupport } from '../rollout/native.js';
+import { StreamOut } from '../rollout/stream-out.js';
+import { treeShortcuts } from '../shortcut/tree-shortcuts.js';
+import type { TreeSink, TreeStreams } from '../shortcut/tree-stream.js';
 import type { SimpleCodec } from '../simple/simple-codec.js';
-import type { Contract, Conversion, TreeConversion } from '../typed/contract.js';
-import type { Engine, WireCodec } from './engine.js';
+import type { Contract, Conversion, TreeConversion, TypedTree } from '../typed/contract.js';
+import type { Engine, Shortcuts, WireCodec } from './engine.js';
 import { treeScalar } from './tree-scalars.js';
 
 type Input = Uint8Array | string;
@@ -23,6 +26,8 @@ export interface TreeFormat {
   readonly native: NativeSupport;
   serialize(tree: unknown, settings: Settings): Uint8Array;
   parse(input: Input, settings: Settings, isTyped: boolean): ParsedTree;
+  /** For shortcuts. Null and every array and object must be native. */
+  readonly streams?: TreeStreams;
   /** Where a typed leaf is not held in the `usual` way, which is natively or as its text. */
   scalar?(type: ScalarType, codec: SimpleCodec, usual: Conversion): Conversion;
   /** Where a typed parse gives leaves that only `scalar` understands: the tree that an untyped parse would give. */
@@ -32,7 +37,7 @@ export interface TreeFormat {
 }
 
 export function treeEngine(format: TreeFormat): Engine {
-  const { native } = format;
+  const { native, streams } = format;
 
   function wireCodec(conversion: TreeConversion, settings: Settings, isTyped: boolean): WireCodec {
     return {
@@ -57,15 +62,30 @@ export function treeEngine(format: TreeFormat): Engine {
     };
   }
 
+  function untypedShortcuts(settings: Settings): Shortcuts {
+    const writeWith = settings.references ? undefined : streams?.writer(settings);
+    const write = (sink: TreeSink, value: unknown): void => new StreamOut(sink, native, settings).value(value, 0);
+    return { encode: writeWith && ((value) => writeWith(write, value)) };
+  }
+
   return {
     isText: format.isText,
-    untyped: (settings) => wireCodec(createRollout(native, settings), settings, false),
-    typed: (contract, settings) => wireCodec(typedConversion(format, contract, settings), settings, true),
+    untyped: (settings) => ({
+      ...wireCodec(createRollout(native, settings), settings, false),
+      shortcuts: untypedShortcuts(settings),
+    }),
+    typed(contract, settings) {
+      const tree = typedConversion(format, contract, settings);
+      return {
+        ...wireCodec(tree, settings, true),
+        shortcuts: streams && treeShortcuts(contract, tree, streams, settings),
+      };
+    },
   };
 }
 
 /** Between a schema's values and a format's trees, for a protocol that puts those trees in a framing of its own. */
-export function typedConversion(format: TreeFormat, contract: Contract, settings: Settings): TreeConversion {
+export function typedConversion(format: TreeFormat, contract: Contract, settings: Settings): TypedTree {
   const { native, asUntyped } = format;
   const rollout = createRollout(native, settings);
   return contract.tree({

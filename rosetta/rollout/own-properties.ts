@@ -18,6 +18,13 @@ export function refuseExtras(value: object, indexes = 0): void {
   refuseSymbolKeys(value);
 }
 
+/** For an array without holes. */
+export function refuseArrayExtras(array: readonly unknown[]): void {
+  // Object.keys would make a string of every index.
+  if (Object.values(array).length !== array.length) refuseExtras(array, array.length);
+  refuseSymbolKeys(array);
+}
+
 export function fieldsOf(value: object): Pair[] {
   refuseSymbolKeys(value);
   return Object.entries(value);

@@ -6,7 +6,7 @@ import { refuseViewExtras } from './binary-tags.js';
 import { DICTIONARY, ENTRIES, SPARSE } from './collection-tags.js';
 import { kindOf, localPrototype } from './kinds.js';
 import type { NativeSupport } from './native.js';
-import { refuseExtras, refuseSymbolKeys } from './own-properties.js';
+import { refuseArrayExtras, refuseExtras, refuseSymbolKeys } from './own-properties.js';
 import { escapeText, instantText, numberText } from './scalar-tags.js';
 import { faultAt, type Kind, type Pair, type PayloadWriter, segmentOf, TAG_KEY, type Tag, tagged } from './tag.js';
 
@@ -147,9 +147,7 @@ export abstract class RollOut implements PayloadWriter {
 
   private array(array: unknown[], depth: number): unknown {
     if (hasHoles(array)) return this.rolled(SPARSE, array, depth, 'an array with holes');
-    // Object.keys would make a string of every index.
-    if (Object.values(array).length !== array.length) refuseExtras(array, array.length);
-    refuseSymbolKeys(array);
+    refuseArrayExtras(array);
     return this.items('toJSON' in array ? [...array] : array, depth);
   }
 

@@ -5,14 +5,14 @@ import { lacking, RollOut } from './roll-out.js';
 import { asFault, tagged } from './tag.js';
 
 /** Every cycle passes this depth, and every explosion of shared references passes this size. Few other values do. */
-const TREE_DEPTH = 32;
-const TREE_SIZE = 2 ** 23;
+export const TREE_DEPTH = 32;
+export const TREE_SIZE = 2 ** 23;
 
 /** Walking something smaller again costs about as much as remembering it. */
 const REMEMBERED_SIZE = 256;
 
 /** Takes the value for a tree, and so remembers nothing about the objects in it. */
-class TreeWalk extends RollOut {
+export class TreeWalk extends RollOut {
   protected object(value: object, depth: number): unknown {
     if (depth > TREE_DEPTH || this.size > TREE_SIZE) throw new Fault('limit', 'this may not be a tree');
     return this.contents(value, depth);

@@ -12,12 +12,17 @@ export interface SpellingCodec extends SimpleCodec {
   readonly usesPrefixes: boolean;
 }
 
+const compiled = new WeakMap<object, Patterns>();
+
 /** All the patterns of one type. */
 export class Patterns {
   private constructor(readonly matchers: readonly Matcher[]) {}
 
   static of(facets: Facets | undefined): Patterns | undefined {
-    return facets?.patterns?.length ? new Patterns(facets.patterns.map((pattern) => new Matcher(pattern))) : undefined;
+    const patterns = facets?.patterns;
+    if (!patterns?.length) return undefined;
+    if (!compiled.has(patterns)) compiled.set(patterns, new Patterns(patterns.map((pattern) => new Matcher(pattern))));
+    return compiled.get(patterns);
   }
 
   check(text: string): void {

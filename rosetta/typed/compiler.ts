@@ -33,8 +33,7 @@ export class Compiler implements StepCompiler {
     } finally {
       this.steps.delete(type);
     }
-    const { types } = this.model;
-    if (type === types[ANY_ELEMENT] || type === types[XML_CONTENT]) step = flaggingDocumentCheck(step);
+    if (needsDocumentCheck(this.model, type)) step = flaggingDocumentCheck(step);
     this.steps.set(type, step);
     return step;
   }
@@ -90,6 +89,9 @@ export class Compiler implements StepCompiler {
     }
   }
 }
+
+export const needsDocumentCheck = ({ types }: Model, type: ResolvedType): boolean =>
+  type === types[ANY_ELEMENT] || type === types[XML_CONTENT];
 
 function flaggingDocumentCheck(step: Step): Step {
   return (input, walk) => {

@@ -1,6 +1,7 @@
 import type { PathLocator } from '../fault.js';
 import type { Model, ScalarType, UnionType } from '../model/types.js';
 import type { SimpleCodec } from '../simple/simple-codec.js';
+import type { StepCompiler, Walk } from './walk.js';
 
 /** A schema as an engine sees it. All validation is behind it, so that every format enforces the same rules. */
 export interface Contract {
@@ -15,7 +16,11 @@ export interface Contract {
   /** The index of the member that an accepted value of a union belongs to. */
   memberOf(union: UnionType): (value: unknown) => number;
   /** For formats that are trees of objects and arrays: validates and converts in one walk. */
-  tree(mapping: TreeMapping): TreeConversion;
+  tree(mapping: TreeMapping): TypedTree;
+  /** For a shortcut, which checks each part of a value itself: runs it, and then the checks that span the payload. */
+  writing(value: unknown, write: (walk: Walk) => void): void;
+  /** The same for one that decodes. */
+  reading(read: (walk: Walk) => unknown): unknown;
 }
 
 export interface Conversion {
@@ -26,6 +31,12 @@ export interface Conversion {
 export interface TreeConversion extends Conversion {
   /** `locate` gives unknown fields their places in the text. */
   read(wire: unknown, locate?: PathLocator): unknown;
+}
+
+/** With the steps that it is made of. */
+export interface TypedTree extends TreeConversion {
+  readonly writer: StepCompiler;
+  readonly reader: StepCompiler;
 }
 
 /** How a tree format holds the leaves of a typed value. Records, maps and choices are objects; lists are arrays. */

@@ -1,6 +1,7 @@
 import type { PathLocator } from '../fault.js';
 import type { Model } from '../model/types.js';
 import type { Settings } from '../options.js';
+import { intolerant } from '../shortcut/shortcut.js';
 import { Compiler } from './compiler.js';
 import type { Contract } from './contract.js';
 import { checkerOf, reading, writing } from './directions.js';
@@ -17,6 +18,12 @@ export function createContract(model: Model, settings: Settings, checkDocument: 
   const checker = checkerOf(model);
   const rootHasRules = model.xml?.root !== undefined && hasDocumentRules(model.xml.root);
   const checkRules = jsonRulesCheck(model, settings);
+  const strict = intolerant(settings);
+
+  function checkWhole(value: unknown, walk: Walk, isAccepted: boolean): void {
+    const check = walk.needsDocumentCheck || rootHasRules ? checkDocument : checkRules;
+    check?.(isAccepted ? value : checker.step(model.root)(value, new Walk(settings, false)));
+  }
 
   function pass(compiler: StepCompiler, isDecoding: boolean): (input: unknown, locate?: PathLocator) => unknown {
     const step = compiler.step(model.root);
@@ -25,8 +32,7 @@ export function createContract(model: Model, settings: Settings, checkDocument: 
       const walk = new Walk(settings, isDecoding);
       const output = step(input, walk);
       if (walk.mayBeDeeper) checkWireDepth(output, settings.limits);
-      const check = walk.needsDocumentCheck || rootHasRules ? checkDocument : checkRules;
-      check?.(isWriting ? checker.step(model.root)(input, new Walk(settings, false)) : output);
+      checkWhole(isWriting ? input : output, walk, !isWriting);
       walk.unknown?.report(output, locate);
       return output;
     };
@@ -47,7 +53,19 @@ export function createContract(model: Model, settings: Settings, checkDocument: 
     tree(mapping) {
       const reader = new Compiler(model, reading(model, mapping, settings), checker);
       const writer = new Compiler(model, writing(model, mapping, settings, reader), checker);
-      return { write: pass(writer, false), read: pass(reader, true) };
+      return { write: pass(writer, false), read: pass(reader, true), writer, reader };
+    },
+    writing(value, write) {
+      const walk = new Walk(settings, false);
+      write(walk);
+      checkWhole(value, walk, false);
+    },
+    reading(read) {
+      const walk = new Walk(strict, true);
+      const value = read(walk);
+      checkWhole(value, walk, true);
+      walk.unknown?.report(value);
+      return value;
     },
   };
 }

@@ -4,6 +4,7 @@ import { resolve, resolveName } from '../model/resolve.js';
 import type { ChoiceType, DerivedType, Field, RecordType } from '../model/types.js';
 import { getOwn, type PlainObject, setOwn } from '../objects.js';
 import { checkDepth } from '../options.js';
+import { isEnumerable } from '../rollout/own-properties.js';
 import { defaultOf, oneofCheck } from './proto-rules.js';
 import { sizeCheck } from './sizes.js';
 import type { Step, StepCompiler, Walk } from './walk.js';
@@ -33,6 +34,19 @@ function namesOf(fields: readonly Field[]): string {
 
 const notAField = (fields: readonly Field[]): Fault => invalid(`is not in the schema; expected ${namesOf(fields)}`);
 
+const emptyOf = (field: Field, { model }: StepCompiler): object =>
+  resolve(model, field.type).kind === 'map' ? {} : [];
+
+/** Gives the output for a field that is left out, and is then empty or has its default. It takes no input. */
+export function absentStep(field: Field, compiler: StepCompiler): Step {
+  const step = compiler.step(field.type);
+  if (field.emptyWhenAbsent) return (_, walk) => step(emptyOf(field, compiler), walk);
+  return (_, walk) => {
+    const value = defaultOf(compiler.model, field);
+    return compiler.direction.way === 'write' ? step(value, walk) : value;
+  };
+}
+
 /** A record in a `derived` position has a `$type` among its properties. Its output keeps that only for a subtype. */
 interface Tagging {
   readonly subtype: string | undefined;
@@ -52,16 +66,12 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
   function fillAbsent(source: PlainObject, output: PlainObject, walk: Walk, found?: Fault): Fault | undefined {
     let faults = found;
     for (const field of mandatory) {
-      if (getOwn(source, field.name) !== undefined) continue;
+      if (isEnumerable(source, field.name) && source[field.name] !== undefined) continue;
       const isExcused = isNil(type, source) && field.xml?.role !== 'attribute';
       try {
-        if (field.emptyWhenAbsent) {
-          const empty = resolve(compiler.model, field.type).kind === 'map' ? {} : [];
-          setOwn(output, field.name, isExcused ? empty : runSlot(slots.get(field.name) as Slot, empty, walk, compiler));
-        } else if (field.defaultWhenAbsent !== undefined) {
-          const value = defaultOf(compiler.model, field);
-          const slot = slots.get(field.name) as Slot;
-          setOwn(output, field.name, direction.way === 'write' ? runSlot(slot, value, walk, compiler) : value);
+        if (field.emptyWhenAbsent && isExcused) setOwn(output, field.name, emptyOf(field, compiler));
+        else if (field.emptyWhenAbsent || field.defaultWhenAbsent !== undefined) {
+          setOwn(output, field.name, absentStep(field, compiler)(undefined, walk));
         } else if (!isExcused) throw invalid('is required');
       } catch (error) {
         faults = gather(faults, within(error, field.name), walk.allErrors);
@@ -97,6 +107,7 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
         faults = gather(faults, within(error, key), walk.allErrors);
       }
     }
+    walk.depth = depth;
     if (mandatoryCount < mandatory.length) faults = fillAbsent(source, output, walk, faults);
     walk.depth = depth - 1;
     if (faults) throw faults;

@@ -1,8 +1,6 @@
 import { type Fault, malformed, quote } from '../../fault.js';
 import { positionAt } from '../../text/position.js';
-
-export const QUOTE = 0x22;
-export const BACKSLASH = 0x5c;
+import { BACKSLASH, isSpace, QUOTE } from './marks.js';
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
@@ -16,8 +14,7 @@ export class Cursor {
 
   /** Skips white space and shows the next character, or '' at the end. */
   peek(): string {
-    let code = this.text.charCodeAt(this.offset);
-    while (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) code = this.text.charCodeAt(++this.offset);
+    while (isSpace(this.text.charCodeAt(this.offset))) this.offset++;
     return this.text.charAt(this.offset);
   }
 

@@ -1,10 +1,12 @@
 import { always, never } from '../../rollout/native.js';
-import { decodeText } from '../../text/decode.js';
+import { decodeText, toUtf8 } from '../../text/decode.js';
 import type { Engine } from '../engine.js';
 import { treeEngine } from '../tree-engine.js';
 import { jsonLocator } from './locate.js';
 import { isNativeNumber, jsonScalar, withUntypedNumbers } from './numbers.js';
 import { parseJson } from './parse.js';
+import { JsonReader } from './reader.js';
+import { writeJsonWith } from './writer.js';
 
 export const jsonEngine: Engine = treeEngine({
   contentType: 'application/json',
@@ -13,6 +15,11 @@ export const jsonEngine: Engine = treeEngine({
   native: { null: true, number: isNativeNumber, bigint: never, string: always, key: always, date: never, bytes: never },
   serialize: (tree, { pretty }) => Buffer.from(JSON.stringify(tree, undefined, pretty ? 2 : undefined)),
   parse: (input, { charset, limits }, isTyped) => parseJson(decodeText(input, charset), limits, isTyped),
+  streams: {
+    keyBytes: (key) => Buffer.from(`${JSON.stringify(key)}:`),
+    writer: ({ pretty }) => (pretty ? undefined : writeJsonWith),
+    source: (input, { charset, limits }) => new JsonReader(toUtf8(input, charset), limits),
+  },
   scalar: jsonScalar,
   asUntyped: withUntypedNumbers,
   locator: (input, { charset }) => jsonLocator(decodeText(input, charset)),

@@ -3,7 +3,7 @@ import type { Limits } from '../../options.js';
 import { TAG_KEY } from '../../rollout/tag.js';
 import type { ParsedTree } from '../tree-engine.js';
 import { parseCarefully } from './careful-parser.js';
-import { BACKSLASH, QUOTE } from './cursor.js';
+import { BACKSLASH, COLON, isDigit, isNumberMark, MINUS, QUOTE, ZERO } from './marks.js';
 import { isFaithful } from './numbers.js';
 
 /** JSON.parse builds all of a deep nest before it can be refused. From this length on, that could exhaust the heap. */
@@ -73,15 +73,8 @@ interface Outline {
   readonly isFaithful: boolean;
 }
 
-const COLON = 0x3a;
-const MINUS = 0x2d;
-const ZERO = 0x30;
 /** An integer of up to this many characters is always safe. */
 const SAFE_DIGITS = 15;
-
-const isDigit = (code: number): boolean => code >= ZERO && code <= 0x39;
-const isNumberMark = (code: number): boolean =>
-  code === 0x2e || (code | 0x20) === 0x65 || code === 0x2b || code === MINUS;
 
 /** What JSON.parse would hide. It need only be right for a well-formed text. */
 function outlineOf(text: string, checksNumbers: boolean): Outline {

@@ -6,8 +6,8 @@ import type { Conversion } from '../../typed/contract.js';
 import { DateTime } from '../../values/index.js';
 import type { Engine } from '../engine.js';
 import { treeEngine } from '../tree-engine.js';
-import { readMessagePack } from './reader.js';
-import { Float, writeMessagePack } from './writer.js';
+import { MessagePackReader, readMessagePack } from './reader.js';
+import { Float, writeMessagePackWith } from './writer.js';
 
 const isSafe = (value: bigint): boolean => value >= Number.MIN_SAFE_INTEGER && value <= Number.MAX_SAFE_INTEGER;
 
@@ -45,6 +45,8 @@ function msgpackScalar({ scalar }: ScalarType, codec: SimpleCodec, usual: Conver
   }
 }
 
+const serialize = (tree: unknown): Buffer => writeMessagePackWith((writer) => writer.value(tree), tree);
+
 export const msgpackEngine: Engine = treeEngine({
   contentType: 'application/msgpack',
   isText: false,
@@ -57,7 +59,12 @@ export const msgpackEngine: Engine = treeEngine({
     date: always,
     bytes: always,
   },
-  serialize: writeMessagePack,
+  serialize,
   parse: (input, { limits }) => readMessagePack(input as Uint8Array, limits),
+  streams: {
+    keyBytes: serialize,
+    writer: () => writeMessagePackWith,
+    source: (input, { limits }) => new MessagePackReader(input as Uint8Array, limits),
+  },
   scalar: msgpackScalar,
 });

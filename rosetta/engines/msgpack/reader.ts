@@ -2,25 +2,26 @@ import { describe, type Fault, malformed, unsupported, within } from '../../faul
 import { type PlainObject, setOwn } from '../../objects.js';
 import { checkDepth, type Limits } from '../../options.js';
 import { segmentOf, TAG_KEY } from '../../rollout/tag.js';
+import { giveUp } from '../../shortcut/shortcut.js';
+import type { TreeSource } from '../../shortcut/tree-stream.js';
 import { asBuffer } from '../../values/base64.js';
+import { ByteReader } from '../bytes/byte-reader.js';
 import type { ParsedTree } from '../tree-engine.js';
 import * as Code from './codes.js';
-import { decodeKey, StringDecoder } from './strings.js';
+import { decodeKey } from './keys.js';
 import { readTimestamp } from './timestamp.js';
 
 const repeatedKey = (key: unknown): Fault => malformed(`the key ${describe(key)} occurs twice`);
 
 /** Reads standard MessagePack, and refuses whatever it could not give back unchanged. */
-class Reader {
-  offset = 0;
+export class MessagePackReader extends ByteReader implements TreeSource {
   hasTags = false;
-  private readonly strings: StringDecoder;
 
   constructor(
-    private readonly bytes: Buffer,
+    input: Uint8Array,
     private readonly limits: Limits,
   ) {
-    this.strings = new StringDecoder(bytes);
+    super(asBuffer(input));
   }
 
   value(depth: number): unknown {
@@ -42,9 +43,51 @@ class Reader {
     throw malformed(`expected a value at byte ${this.offset - 1}, found 0xc1, which MessagePack never uses`);
   }
 
+  takeNull(): boolean {
+    if (this.bytes[this.offset] !== Code.NIL) return false;
+    this.offset++;
+    return true;
+  }
+
+  openArray(): number {
+    return this.count(Code.FIXARRAY, Code.ARRAY16);
+  }
+
+  nextItem(left: number): number {
+    return left - 1;
+  }
+
+  openObject(): number {
+    return this.count(Code.FIXMAP, Code.MAP16);
+  }
+
+  nextProperty(left: number): number {
+    return left - 1;
+  }
+
+  takeKey(bytes: Uint8Array): boolean {
+    return this.takeBytes(bytes);
+  }
+
+  key(): string {
+    const key = this.anyKey(0);
+    return typeof key === 'string' ? key : giveUp();
+  }
+
+  end(): void {
+    const left = this.bytes.length - this.offset;
+    if (left > 0) throw malformed(`expected the payload to end at byte ${this.offset}, found ${left} more`);
+  }
+
+  private count(fixed: number, code16: number): number {
+    const code = this.bytes[this.take(1)];
+    if ((code & 0xf0) === fixed) return code - fixed;
+    return (code & 0xfe) === code16 ? this.unsigned(code - code16 + 1) : giveUp();
+  }
+
   private number(code: number): number | bigint {
     const { bytes } = this;
-    if (code === Code.FLOAT64) return bytes.readDoubleBE(this.take(8));
+    if (code === Code.FLOAT64) return this.float64(this.take(8), false);
     if (code === Code.FLOAT32) return bytes.readFloatBE(this.take(4));
     if (code === Code.UINT64 || code === Code.INT64) return this.wideInteger(code === Code.INT64);
     if (code < Code.INT8) return this.unsigned(code - Code.UINT8);
@@ -71,7 +114,7 @@ class Reader {
 
   private string(length: number): string {
     const start = this.take(length);
-    return this.strings.decode(start, start + length);
+    return this.text(start, start + length);
   }
 
   private binary(length: number): Buffer {
@@ -104,7 +147,7 @@ class Reader {
     checkDepth(depth, this.limits);
     const fields: PlainObject = {};
     for (let index = 0; index < count; index++) {
-      const key = this.key(depth);
+      const key = this.anyKey(depth);
       if (typeof key !== 'string') return this.restOfMap(new Map(Object.entries(fields)), key, count, depth);
       if (key === TAG_KEY) this.hasTags = true;
       if (Object.hasOwn(fields, key)) throw repeatedKey(key);
@@ -117,7 +160,7 @@ class Reader {
     return fields;
   }
 
-  private key(depth: number): unknown {
+  private anyKey(depth: number): unknown {
     const code = this.bytes[this.offset];
     if (!(code >= Code.FIXSTR && code < Code.NIL)) return this.value(depth);
     const start = this.take(1 + code - Code.FIXSTR) + 1;
@@ -126,7 +169,7 @@ class Reader {
 
   /** An object would turn a key such as 1 into "1". */
   private restOfMap(map: Map<unknown, unknown>, next: unknown, count: number, depth: number): Map<unknown, unknown> {
-    for (let key = next; ; key = this.key(depth)) {
+    for (let key = next; ; key = this.anyKey(depth)) {
       if (map.has(key)) throw repeatedKey(key);
       try {
         map.set(key, this.value(depth));
@@ -152,10 +195,8 @@ class Reader {
 }
 
 export function readMessagePack(input: Uint8Array, limits: Limits): ParsedTree {
-  const reader = new Reader(asBuffer(input), limits);
+  const reader = new MessagePackReader(input, limits);
   const tree = reader.value(0);
-  if (reader.offset < input.length) {
-    throw malformed(`expected the payload to end at byte ${reader.offset}, found ${input.length - reader.offset} more`);
-  }
+  reader.end();
   return { tree, isFinal: !reader.hasTags };
 }

@@ -1,4 +1,7 @@
 import type { PlainObject } from '../../objects.js';
+import { giveUp } from '../../shortcut/shortcut.js';
+import type { TreeSink } from '../../shortcut/tree-stream.js';
+import { ByteWriter, lending } from '../bytes/byte-writer.js';
 import * as Code from './codes.js';
 import { writeTimestamp } from './timestamp.js';
 
@@ -10,127 +13,154 @@ export class Float {
   ) {}
 }
 
-/** The longest thing that is written without asking for room: a 96-bit timestamp. */
-const SMALL_VALUE = 15;
+const LONGEST_TIMESTAMP = 15;
 /** Up to this length a loop is faster than a call into Node. */
 const SHORT_STRING = 64;
-const FIRST_CAPACITY = 8192;
-const KEPT_CAPACITY = 2 ** 22;
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
 /** Writes the standard form of a tree of native values, with the smallest integers and lengths. */
-class Writer {
-  bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
-  offset = 0;
-  private view = new DataView(this.bytes.buffer);
-
+class MessagePackWriter extends ByteWriter implements TreeSink {
   value(value: unknown): void {
-    this.reserve(SMALL_VALUE);
     if (typeof value === 'string') this.string(value);
     else if (typeof value === 'number') this.number(value);
-    else if (typeof value === 'boolean') this.bytes[this.offset++] = value ? Code.TRUE : Code.FALSE;
+    else if (typeof value === 'boolean') this.boolean(value);
     else if (typeof value === 'bigint') this.wideInteger(value);
-    else if (value === null) this.bytes[this.offset++] = Code.NIL;
+    else if (value === null) this.byte(Code.NIL);
     else if (Array.isArray(value)) this.array(value);
     else if (Object.getPrototypeOf(value) === Object.prototype) this.map(value as PlainObject);
     else this.instance(value as object);
   }
 
+  string(text: string): void {
+    if (text.length <= SHORT_STRING && this.ascii(text)) return;
+    // Only a shortcut brings such a string here.
+    if (!text.isWellFormed()) giveUp();
+    const length = Buffer.byteLength(text);
+    if (length < 32) this.byte(Code.FIXSTR | length);
+    else this.unsigned(Code.STR8, length);
+    const start = this.advance(length);
+    this.buffer.write(text, start);
+  }
+
+  key(key: string): void {
+    this.string(key);
+  }
+
+  boolean(value: boolean): void {
+    this.byte(value ? Code.TRUE : Code.FALSE);
+  }
+
+  number(value: number): void {
+    if (!Number.isSafeInteger(value) || Object.is(value, -0)) this.double(value);
+    else if (value >= -32 && value < 128) this.byte(value);
+    else if (value < -(2 ** 31) || value >= 2 ** 32) this.wideInteger(BigInt(value));
+    else if (value > 0) this.unsigned(Code.UINT8, value);
+    else this.sized(Code.INT8, value >= -128 ? 0 : value >= -32768 ? 1 : 2, value);
+  }
+
+  double(value: number): void {
+    const start = this.coded(Code.FLOAT64, 8);
+    this.view.setFloat64(start, value);
+  }
+
+  openArray(length: number): void {
+    if (length < 16) this.byte(Code.FIXARRAY | length);
+    else this.unsigned(Code.ARRAY16 - 1, length, 1);
+  }
+
+  closeArray(): void {}
+
+  openObject(): number {
+    return this.advance(1);
+  }
+
+  /** One byte was left for the count, so the entries of a large map have to move up. */
+  closeObject(start: number, count: number): void {
+    if (count < 16) {
+      this.buffer[start] = Code.FIXMAP | count;
+      return;
+    }
+    const extra = count > 0xffff ? 4 : 2;
+    const end = this.advance(extra);
+    this.buffer.copyWithin(start + 1 + extra, start + 1, end);
+    this.buffer[start] = extra === 2 ? Code.MAP16 : Code.MAP16 + 1;
+    this.buffer.writeUIntBE(count, start + 1, extra);
+  }
+
   private instance(value: object): void {
-    if (value instanceof Float) this.float(value.value, value.bits);
+    if (value instanceof Float) this.float(value);
     else if (ArrayBuffer.isView(value)) this.binary(value as Uint8Array);
     // A Date or a plain object may come from another realm.
     else if (typeof (value as Date).getTime === 'function') this.timestamp(value as Date);
     else this.map(value as PlainObject);
   }
 
-  private number(value: number): void {
-    if (!Number.isSafeInteger(value) || Object.is(value, -0)) this.float(value, 64);
-    else if (value >= -32 && value < 128) this.bytes[this.offset++] = value;
-    else if (value < -(2 ** 31) || value >= 2 ** 32) this.wideInteger(BigInt(value));
-    else if (value > 0) this.unsigned(Code.UINT8, value);
-    else this.sized(Code.INT8, value >= -128 ? 0 : value >= -32768 ? 1 : 2, value);
-  }
-
   private wideInteger(value: bigint): void {
-    this.bytes[this.offset] = value < 0n ? Code.INT64 : Code.UINT64;
-    this.view.setBigUint64(this.offset + 1, value);
-    this.offset += 9;
+    const start = this.coded(value < 0n ? Code.INT64 : Code.UINT64, 8);
+    this.view.setBigUint64(start, value);
   }
 
-  private float(value: number, bits: 32 | 64): void {
-    this.bytes[this.offset] = bits === 32 ? Code.FLOAT32 : Code.FLOAT64;
-    if (bits === 32) this.view.setFloat32(this.offset + 1, value);
-    else this.view.setFloat64(this.offset + 1, value);
-    this.offset += 1 + bits / 8;
-  }
-
-  private string(text: string): void {
-    if (text.length <= SHORT_STRING && this.ascii(text)) return;
-    const length = Buffer.byteLength(text);
-    this.reserve(SMALL_VALUE + length);
-    if (length < 32) this.bytes[this.offset++] = Code.FIXSTR | length;
-    else this.unsigned(Code.STR8, length);
-    this.offset += this.bytes.write(text, this.offset);
+  private float({ value, bits }: Float): void {
+    if (bits === 64) {
+      this.double(value);
+      return;
+    }
+    const start = this.coded(Code.FLOAT32, 4);
+    this.view.setFloat32(start, value);
   }
 
   /** Writes nothing that counts if the text turns out not to be ASCII. */
   private ascii(text: string): boolean {
     const { length } = text;
     this.reserve(2 + length);
-    const { bytes } = this;
+    const { buffer } = this;
     let { offset } = this;
-    if (length >= 32) bytes[offset++] = Code.STR8;
-    bytes[offset++] = length < 32 ? Code.FIXSTR | length : length;
+    if (length >= 32) buffer[offset++] = Code.STR8;
+    buffer[offset++] = length < 32 ? Code.FIXSTR | length : length;
     for (let index = 0; index < length; index++) {
       const code = text.charCodeAt(index);
       if (code > 0x7f) return false;
-      bytes[offset++] = code;
+      buffer[offset++] = code;
     }
     this.offset = offset;
     return true;
   }
 
   private binary(data: Uint8Array): void {
-    this.reserve(SMALL_VALUE + data.length);
     this.unsigned(Code.BIN8, data.length);
-    this.bytes.set(data, this.offset);
-    this.offset += data.length;
+    this.append(data);
   }
 
   private timestamp(date: Date): void {
-    const { bytes, offset } = this;
+    this.reserve(LONGEST_TIMESTAMP);
+    const { buffer, offset } = this;
     const length = writeTimestamp(date, this.view, offset + 2);
     if (length === 12) {
-      bytes.copyWithin(offset + 3, offset + 2, offset + 14);
-      bytes[this.offset++] = Code.EXT8;
+      buffer.copyWithin(offset + 3, offset + 2, offset + 14);
+      buffer[this.offset++] = Code.EXT8;
     }
-    bytes[this.offset++] = length === 12 ? length : Code.FIXEXT1 + Math.log2(length);
-    bytes[this.offset++] = Code.TIMESTAMP;
+    buffer[this.offset++] = length === 12 ? length : Code.FIXEXT1 + Math.log2(length);
+    buffer[this.offset++] = Code.TIMESTAMP;
     this.offset += length;
   }
 
   private array(items: unknown[]): void {
     const { length } = items;
-    this.count(Code.FIXARRAY, Code.ARRAY16, length);
+    this.openArray(length);
     for (let index = 0; index < length; index++) this.value(items[index]);
   }
 
   private map(fields: PlainObject): void {
+    const start = this.openObject();
     let count = 0;
-    for (const key in fields) if (hasOwn.call(fields, key)) count++;
-    this.count(Code.FIXMAP, Code.MAP16, count);
     for (const key in fields) {
       if (!hasOwn.call(fields, key)) continue;
       this.string(key);
       this.value(fields[key]);
+      count++;
     }
-  }
-
-  private count(fixed: number, code16: number, count: number): void {
-    if (count < 16) this.bytes[this.offset++] = fixed | count;
-    else this.unsigned(code16 - 1, count, 1);
+    this.closeObject(start, count);
   }
 
   private unsigned(code8: number, value: number, least = 0): void {
@@ -139,35 +169,18 @@ class Writer {
 
   /** The member of a family that takes `2 ** power` bytes. */
   private sized(code8: number, power: number, value: number): void {
-    this.bytes[this.offset++] = code8 + power;
-    if (power === 0) this.bytes[this.offset] = value;
-    else if (power === 1) this.view.setUint16(this.offset, value);
-    else this.view.setUint32(this.offset, value);
-    this.offset += 1 << power;
+    const start = this.coded(code8 + power, 1 << power);
+    if (power === 0) this.buffer[start] = value;
+    else if (power === 1) this.view.setUint16(start, value);
+    else this.view.setUint32(start, value);
   }
 
-  private reserve(length: number): void {
-    if (this.offset + length > this.bytes.length) this.grow(length);
-  }
-
-  private grow(length: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(2 * this.bytes.length, this.offset + length));
-    this.bytes.copy(larger, 0, 0, this.offset);
-    this.bytes = larger;
-    this.view = new DataView(larger.buffer);
+  /** Writes a first byte, and returns where the `length` bytes after it go. */
+  private coded(code: number, length: number): number {
+    const start = this.advance(1 + length);
+    this.buffer[start] = code;
+    return start + 1;
   }
 }
 
-let idle: Writer | undefined;
-
-export function writeMessagePack(tree: unknown): Buffer {
-  // A getter in the tree may itself encode something, so a writer in use is never lent.
-  const writer = idle ?? new Writer();
-  idle = undefined;
-  writer.offset = 0;
-  writer.value(tree);
-  const output = Buffer.allocUnsafe(writer.offset);
-  writer.bytes.copy(output, 0, 0, writer.offset);
-  if (writer.bytes.length <= KEPT_CAPACITY) idle = writer;
-  return output;
-}
+export const writeMessagePackWith = lending(() => new MessagePackWriter());

@@ -4,6 +4,7 @@ import type { Contract } from '../../typed/contract.js';
 import type { Engine, WireCodec } from '../engine.js';
 import { treeEngine } from '../tree-engine.js';
 import { layoutOf } from './layout/build.js';
+import { messageShortcuts } from './shortcut/message-shortcuts.js';
 import { checkFingerprint, writeFingerprint } from './typed/fingerprint-field.js';
 import { leafCodecs } from './typed/leaves.js';
 import { ReaderCompiler } from './typed/read.js';
@@ -27,10 +28,13 @@ const { untyped } = treeEngine({
 function typed(contract: Contract, settings: Settings): WireCodec {
   const layout = layoutOf(contract.model);
   const leaves = leafCodecs(contract.model, createRollout(VALUE_SUPPORT, settings), settings.limits);
-  const writeFields = new WriterCompiler(layout, contract, leaves, settings).message(layout.root);
-  const root = new ReaderCompiler(layout, leaves).message(layout.root);
+  const writers = new WriterCompiler(layout, contract, leaves, settings);
+  const readers = new ReaderCompiler(layout, leaves);
+  const writeFields = writers.message(layout.root);
+  const root = readers.message(layout.root);
 
   function writeRoot(writer: WireWriter, value: unknown): void {
+    writer.depth = 0;
     writeFields(writer, value);
     writeFingerprint(writer, layout);
   }
@@ -44,6 +48,7 @@ function typed(contract: Contract, settings: Settings): WireCodec {
     contentType: CONTENT_TYPE,
     encode: (value) => writeWith(writeRoot, contract.accept(value)),
     decode: (input: Uint8Array) => contract.verify(readWith(input, settings, readRoot)),
+    shortcuts: messageShortcuts(contract, { writers, readers, leaves }, settings),
   };
 }
 

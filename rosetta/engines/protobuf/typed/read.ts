@@ -47,9 +47,13 @@ export class ReaderCompiler {
     return reader;
   }
 
+  field(field: FieldLayout): FieldReader {
+    return fieldReader(field, this.type(field));
+  }
+
   private compile({ shape, fields, unknownKey }: MessageLayout): MessageReader {
     const slots = fields.map((field, index): Slot => {
-      const { read, finish } = fieldReader(field, this.type(field));
+      const { read, finish } = this.field(field);
       const segment = shape === 'tuple' ? index : shape === 'derived' ? undefined : field.key;
       return { read, finish, field, index, segment, hasPresence: hasPresence(field), rivals: rivalsOf(field, fields) };
     });
@@ -91,7 +95,7 @@ export class ReaderCompiler {
   }
 }
 
-function hasPresence({ label, type }: FieldLayout): boolean {
+export function hasPresence({ label, type }: FieldLayout): boolean {
   const isMessage = type.kind === 'scalar' ? type.scalar === 'instant' : type.kind !== 'null';
   return label === 'optional' || (label === 'required' && isMessage);
 }

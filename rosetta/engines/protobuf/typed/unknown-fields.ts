@@ -37,6 +37,6 @@ export function withUnknownFields(
         unknownKey,
       );
     }
-    writer.raw(bytes);
+    writer.append(bytes);
   };
 }

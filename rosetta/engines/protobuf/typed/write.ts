@@ -103,7 +103,7 @@ export class WriterCompiler {
   }
 
   /** `levels` is 1 where the message is an object or an array in the value, and 0 where it only wraps the field. */
-  private field(field: FieldLayout, levels: number): Write {
+  field(field: FieldLayout, levels: number): Write {
     const { number, label } = field;
     const item = this.nested(field, label === 'map' || label === 'repeated' ? levels + 1 : levels);
     if (label === 'map') return mapField(field, item) as Write;

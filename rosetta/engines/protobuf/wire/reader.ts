@@ -1,49 +1,42 @@
 import { type Fault, formatPath, invalid, malformed, type PathSegment, within } from '../../../fault.js';
 import { checkDepth, type Settings } from '../../../options.js';
-import { decodeUtf8 } from '../../../text/decode.js';
+import { ByteReader } from '../../bytes/byte-reader.js';
 import { GROUP_END, GROUP_START, I32, I64, LEN, numberOf, VARINT, WIRE_TYPE_NAMES, wireTypeOf } from './tags.js';
-
-/** Small, since a string that is cut from a window keeps all of it in memory. */
-const WINDOW_SIZE = 1024;
-const SHORT_STRING = 100;
 
 /**
  * Reads Protobuf's wire format strictly, and never past the end of the message that is open.
  * The reader of protobufjs would replace invalid UTF-8 and cut integers to size, without a word.
  */
-export class WireReader {
+export class WireReader extends ByteReader {
   /**
    * The field being read. It is kept on the way down, since `onUnknown` is told a path while reading goes on.
    * A fault leaves it as it stood.
    */
   readonly path: PathSegment[] = [];
-  private position = 0;
   private end: number;
   private tagStart = 0;
-  /** A stretch of the input as text. Cutting short strings from it saves a call into Node for each. */
-  private window = '';
-  private windowStart = 0;
 
   constructor(
-    private readonly input: Buffer,
+    input: Buffer,
     readonly settings: Settings,
   ) {
+    super(input);
     this.end = input.length;
   }
 
   hasMore(): boolean {
-    return this.position < this.end;
+    return this.offset < this.end;
   }
 
   rewind(): void {
-    this.position = 0;
+    this.offset = 0;
   }
 
   /** Narrows reading to the length-delimited value that comes next. Returns what `close` needs. */
   open(): number {
     const outerEnd = this.end;
     const length = this.length();
-    this.end = this.position + length;
+    this.end = this.offset + length;
     return outerEnd;
   }
 
@@ -52,7 +45,7 @@ export class WireReader {
   }
 
   tag(): number {
-    this.tagStart = this.position;
+    this.tagStart = this.offset;
     const tag = this.varint();
     if (typeof tag !== 'number' || tag > 0xffffffff || numberOf(tag) === 0 || wireTypeOf(tag) > I32) {
       throw malformed(`expected a field's tag at byte ${this.tagStart}, found ${tag}`);
@@ -84,35 +77,29 @@ export class WireReader {
   }
 
   fixed32(): number {
-    return this.input.readUInt32LE(this.advance(4));
+    return this.bytes.readUInt32LE(this.advance(4));
   }
 
   fixed64(): bigint {
-    return this.input.readBigUInt64LE(this.advance(8));
+    return this.bytes.readBigUInt64LE(this.advance(8));
   }
 
   float(): number {
-    return this.input.readFloatLE(this.advance(4));
+    return this.bytes.readFloatLE(this.advance(4));
   }
 
   double(): number {
-    return this.input.readDoubleLE(this.advance(8));
+    return this.float64(this.advance(8), true);
   }
 
   string(): string {
     const start = this.advance(this.length());
-    const { input, position: end } = this;
-    if (!isShortAscii(input, start, end)) return decodeUtf8(input, start, end);
-    if (end > this.windowStart + this.window.length) {
-      this.windowStart = start;
-      this.window = input.toString('latin1', start, start + WINDOW_SIZE);
-    }
-    return this.window.slice(start - this.windowStart, end - this.windowStart);
+    return this.text(start, this.offset);
   }
 
-  bytes(): Buffer {
+  binary(): Buffer {
     const start = this.advance(this.length());
-    return Buffer.from(this.input.subarray(start, this.position));
+    return Buffer.from(this.bytes.subarray(start, this.offset));
   }
 
   /** Passes over the value of the field whose tag has just been read. */
@@ -134,7 +121,7 @@ export class WireReader {
   field(tag: number): Buffer {
     const start = this.tagStart;
     this.skip(tag);
-    return this.input.subarray(start, this.position);
+    return this.bytes.subarray(start, this.offset);
   }
 
   /** Refuses the field whose tag has just been read, or hands it to `onUnknown` with that tag. */
@@ -154,39 +141,32 @@ export class WireReader {
       bits |= (byte & 0x7f) << shift;
       if (byte < 0x80) return bits;
     }
-    throw malformed(`the varint at byte ${this.position - 10} has more than 64 bits`);
+    throw malformed(`the varint at byte ${this.offset - 10} has more than 64 bits`);
   }
 
   private byte(): number {
-    if (this.position >= this.end) throw this.truncated(1);
-    return this.input[this.position++];
+    if (this.offset >= this.end) throw this.truncated(1);
+    return this.bytes[this.offset++];
   }
 
   private length(): number {
     const length = this.varint();
-    if (length > this.end - this.position) throw this.truncated(length);
+    if (length > this.end - this.offset) throw this.truncated(length);
     return Number(length);
   }
 
   /** Returns where the bytes start. */
   private advance(count: number): number {
-    const start = this.position;
+    const start = this.offset;
     if (count > this.end - start) throw this.truncated(count);
-    this.position = start + count;
+    this.offset = start + count;
     return start;
   }
 
   private truncated(count: number | bigint): Fault {
-    const left = this.end - this.position;
-    return malformed(`the message is cut short: expected ${count} more at byte ${this.position}, found ${left}`);
+    const left = this.end - this.offset;
+    return malformed(`the message is cut short: expected ${count} more at byte ${this.offset}, found ${left}`);
   }
-}
-
-function isShortAscii(bytes: Buffer, start: number, end: number): boolean {
-  if (end - start > SHORT_STRING) return false;
-  let bits = 0;
-  for (let index = start; index < end; index++) bits |= bytes[index];
-  return bits < 0x80;
 }
 
 /** Runs `read` on the input, and gives a fault the path at which the reader stood. */

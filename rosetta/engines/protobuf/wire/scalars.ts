@@ -53,7 +53,7 @@ export const BYTES: ValueCodec = {
   wireType: LEN,
   write: (writer, value: Uint8Array) => writer.bytes(value),
   isDefault: (value: Uint8Array) => value.length === 0,
-  read: (reader) => reader.bytes(),
+  read: (reader) => reader.binary(),
   finish: (_, draft) => draft ?? Buffer.alloc(0),
 };
 

@@ -23,30 +23,3 @@ export function decodeKey(bytes: Buffer, start: number, end: number): string {
   if (key.length === length) [recent[slot]] = Object.keys({ [key]: true });
   return key;
 }
-
-const WINDOW = 2048;
-const SHORT_STRING = 96;
-
-/**
- * Decodes the strings of one payload, from first to last. A call into Node costs more than a short string does,
- * so those in ASCII are cut from one stretch of the payload. The stretch is short, as they may keep it alive.
- */
-export class StringDecoder {
-  private window = '';
-  private windowStart = 0;
-
-  constructor(private readonly bytes: Buffer) {}
-
-  decode(start: number, end: number): string {
-    const { bytes } = this;
-    if (end - start > SHORT_STRING) return decodeUtf8(bytes, start, end);
-    let bits = 0;
-    for (let offset = start; offset < end; offset++) bits |= bytes[offset];
-    if (bits > 0x7f) return decodeUtf8(bytes, start, end);
-    if (end > this.windowStart + this.window.length) {
-      this.window = bytes.toString('latin1', start, start + WINDOW);
-      this.windowStart = start;
-    }
-    return this.window.slice(start - this.windowStart, end - this.windowStart);
-  }
-}

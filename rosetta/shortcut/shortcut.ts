@@ -1,0 +1,35 @@
+// A shortcut does what the careful path does, for ordinary valid payloads alone. It throws at anything else, and the
+// careful path then starts afresh, so errors and rare cases are written once.
+
+import type { Settings } from '../options.js';
+
+const GIVING_UP = Symbol('the shortcut gives up');
+
+export function giveUp(): never {
+  throw GIVING_UP;
+}
+
+/** A shortcut gives up at a field that `onUnknown` would be told of, so that it is told once. */
+export const intolerant = (settings: Settings): Settings =>
+  settings.onUnknown ? { ...settings, onUnknown: giveUp } : settings;
+
+/** Generating code costs more than it saves on one small payload, so the first call is careful unless it `isLarge`. */
+export function withShortcut<Input, Output>(
+  careful: (input: Input) => Output,
+  shortcut: ((input: Input) => Output) | undefined,
+  isLarge?: (input: Input) => boolean,
+): (input: Input) => Output {
+  if (!shortcut) return careful;
+  let isWarm = false;
+  return (input) => {
+    if (isWarm || isLarge?.(input)) {
+      try {
+        return shortcut(input);
+      } catch {
+        // The careful path says what is wrong, if anything is.
+      }
+    }
+    isWarm = true;
+    return careful(input);
+  };
+}
