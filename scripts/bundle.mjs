@@ -8,6 +8,7 @@ const ENTRY_POINTS = {
   index: 'src/index.js',
   queue: 'transports/queue/index.js',
   testing: 'src/testing/index.js',
+  ibmmq: 'transports/ibmmq/client/main.js',
   command: 'src/cli/main.js',
 };
 

@@ -1,4 +1,5 @@
 import { type Codec, codecFor } from '../rosetta/codec.js';
+import { needCopybook, RECORD_MEDIA_TYPE } from '../rosetta/engines/record/engine.js';
 import { RosettaError } from '../rosetta/error.js';
 import { quote } from '../rosetta/fault.js';
 import { BUILT_IN_FORMATS, type Format, formatNames } from '../rosetta/formats.js';
@@ -25,6 +26,12 @@ const VAGUE_TYPES = new Set(['', 'text/plain', 'application/octet-stream']);
 // A peer chooses the charset, so the codecs kept for it must be bounded.
 const MAX_CODECS = 32;
 
+/** An operation that takes or gives nothing has no copybook for that, and needs none. */
+function payloadCodecFor(format: Format, model: Model | undefined, options: CodecOptions): Codec {
+  if (format !== 'record' || model) return codecFor(format, model, options);
+  return { contentType: RECORD_MEDIA_TYPE, encode: needCopybook, decode: needCopybook };
+}
+
 /** One operation's input or output, in the service's own format or in whichever a peer uses. */
 export class PayloadCodec {
   private readonly own: Wire;
@@ -37,7 +44,7 @@ export class PayloadCodec {
     private readonly options: CodecOptions,
   ) {
     this.own = { format };
-    this.ownCodec = codecFor(format, model, options);
+    this.ownCodec = payloadCodecFor(format, model, options);
   }
 
   encode(value: unknown, wire: Wire = this.own): Payload {
@@ -79,7 +86,7 @@ export class PayloadCodec {
     let codec = this.codecs.get(key);
     if (!codec) {
       if (this.codecs.size === MAX_CODECS) this.codecs.clear();
-      codec = codecFor(format, this.model, { ...this.options, charset, soapVersion });
+      codec = payloadCodecFor(format, this.model, { ...this.options, charset, soapVersion });
       this.codecs.set(key, codec);
     }
     return codec;

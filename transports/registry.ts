@@ -8,6 +8,7 @@ export const BUILT_IN_TRANSPORTS: Readonly<Record<string, () => Promise<{ defaul
   spool: () => import('./spool/transport.js'),
   amqp: () => import('./amqp/transport.js'),
   jms: () => import('./jms/transport.js'),
+  ibmmq: () => import('./ibmmq/transport.js'),
   nats: () => import('./nats/transport.js'),
   redis: () => import('./redis/transport.js'),
   xmlrpc: () => import('./xmlrpc/transport.js'),

@@ -86,7 +86,7 @@ describe('elemenope.xml', () => {
     [inService(), 'e.xml:2:11: g.services.s: "connector" is missing'],
     [inService('<connector/>'), 'e.xml:3:1: <connector>: the attribute "class" is missing'],
     [inService('<connector class="DirectCalConnector"/>'), 'did you mean "DirectCallConnector"?'],
-    [inService('<connector class="com.createtank.x.MQSeriesConnector"/>'), 'needs the ibmmq transport'],
+    [inService('<connector class="com.createtank.x.CorbaConnector"/>'), 'unknown connector class CorbaConnector'],
     [
       inService('<connector class="spool" directory="d"/>', '<dispatcher class="DirectCallDispatcher"/>'),
       'is for direct',

@@ -7,7 +7,7 @@ import type { ClassMap } from './class-map.js';
 import type { Element } from './element.js';
 import { byName, ownClassName } from './naming.js';
 import type { Drafts, Role, Translation } from './transports/classes.js';
-import { CLASS_PREFIXES, TRANSPORT_CLASSES } from './transports/index.js';
+import { TRANSPORT_CLASSES } from './transports/index.js';
 
 export async function translateServices(elements: readonly Element[], classes: ClassMap): Promise<PlainObject> {
   const services = await byName(elements, (element) => translateService(element, classes));
@@ -89,12 +89,6 @@ function translationOf(
   if (translation) return translation;
   const other = transportWith(name, role);
   if (other) return element.reject(`${name} is for ${other}, but the service's connector is ${transport}`, className);
-  const needed = Object.keys(CLASS_PREFIXES).find((key) => name.startsWith(CLASS_PREFIXES[key]));
-  if (needed && !Object.hasOwn(TRANSPORT_CLASSES, needed)) {
-    const ours = Object.keys(BUILT_IN_TRANSPORTS).join(', ');
-    const reason = `${name} needs the ${needed} transport, which cannot be set up from this class in this version`;
-    return element.reject(`${reason}; give the connector transport="NAME", one of ${ours}`, className);
-  }
   const known = Object.values(TRANSPORT_CLASSES).flatMap((classes) => Object.keys(classes[role]));
   return element.reject(`unknown ${role} class ${name}; ${suggest(name, known)}`, className);
 }

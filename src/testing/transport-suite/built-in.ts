@@ -24,4 +24,6 @@ export const BUILT_IN_CAPABILITIES = {
   jms: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
   nats: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
   redis: { ...QUEUE, durable: true, ordered: true, publishSubscribe: true },
+  /** With `jmsTarget`. */
+  ibmmq: { ...QUEUE, durable: true, ordered: true },
 } as const satisfies Record<string, Capabilities>;

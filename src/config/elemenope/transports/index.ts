@@ -1,5 +1,6 @@
 import type { TransportClasses } from './classes.js';
 import { direct } from './direct.js';
+import { ibmmq } from './ibmmq.js';
 import { jms } from './jms.js';
 import { soap } from './soap.js';
 import { xmlrpc } from './xmlrpc.js';
@@ -8,14 +9,7 @@ import { xmlrpc } from './xmlrpc.js';
 export const TRANSPORT_CLASSES: Readonly<Record<string, TransportClasses>> = {
   direct,
   jms,
+  ibmmq,
   xmlrpc,
   soap,
-};
-
-/** How the names of elemenope's classes begin, by the transport that they need. */
-export const CLASS_PREFIXES: Readonly<Record<string, string>> = {
-  xmlrpc: 'XmlRpc',
-  soap: 'Soap',
-  jms: 'Jms',
-  ibmmq: 'MQSeries',
 };

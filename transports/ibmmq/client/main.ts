@@ -1,0 +1,38 @@
+// The process that holds one link's connections. In the caller's own, the `ibmmq` package would block the event loop
+// at every commit, and keep it alive for ever after the first waiting get.
+import { Connection } from './connection.js';
+import { type Library, loadLibrary } from './library.js';
+import type { Answer, Failure, Request } from './protocol.js';
+
+const connections = new Map<number, Connection>();
+let library: Library | undefined;
+
+function perform({ connection: number, verb, parameters }: Request): unknown {
+  library ??= loadLibrary();
+  const connection = connections.get(number) ?? new Connection(library);
+  const result = Reflect.apply(connection[verb], connection, parameters);
+  if (verb === 'connect') connections.set(number, connection);
+  if (verb === 'disconnect') connections.delete(number);
+  return result;
+}
+
+// If the parent has gone, `disconnect` follows.
+const answer = (message: Answer): unknown => process.send?.(message, undefined, undefined, () => {});
+
+process.on('message', async (request: Request) => {
+  const { id } = request;
+  try {
+    answer({ id, result: await perform(request) });
+  } catch (error) {
+    const { message, verb, mqrc, mqrcstr } = error as Failure;
+    answer({ id, failure: { message, verb, mqrc, mqrcstr } });
+  }
+});
+
+process.on('disconnect', () => {
+  for (const connection of connections.values()) connection.disconnect();
+  process.exit();
+});
+
+// A terminal or a supervisor signals the whole group, and the parent needs this process while it drains.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
