@@ -1,7 +1,7 @@
 import type { Delivery, RosettaError } from '../../rosetta/error.js';
 import { delayUntil } from '../activity.js';
 import type { Call } from '../contract.js';
-import { failedCall } from '../errors.js';
+import { failedCall, withDelivery } from '../errors.js';
 
 type Stage = Exclude<Delivery, 'handled'>;
 
@@ -49,11 +49,11 @@ export class Progress<Result> {
   }
 
   /** For a failure of the link or the driver. A reply can no longer come, so even a queued call's outcome is unknown. */
-  breakOff({ code, reason, delivery }: RosettaError): void {
-    if (this.stage === 'not_sent' || delivery === 'not_sent') this.fail(failedCall(code, 'not_sent', reason));
+  breakOff(error: RosettaError): void {
+    if (this.stage === 'not_sent' || error.delivery === 'not_sent') this.fail(withDelivery(error, 'not_sent'));
     else {
       const what = this.stage === 'queued' ? 'the link ended before a reply came' : 'the message was not confirmed';
-      this.fail(failedCall('unavailable', 'unknown', `${what}: ${reason}`));
+      this.fail(failedCall('unavailable', 'unknown', `${what}: ${error.reason}`));
     }
   }
 

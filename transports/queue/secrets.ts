@@ -19,7 +19,7 @@ export function redactorFor(settings: Settings): Redact {
     secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text).replace(USER_INFO, '//');
   return (error) =>
     error instanceof RosettaError
-      ? new RosettaError(error.code, clean(error.reason), { delivery: error.delivery })
+      ? new RosettaError(error.code, clean(error.reason), { path: error.path, delivery: error.delivery })
       : new RosettaError('unavailable', clean(textOf(error)));
 }
 
