@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Type } from '../../src/index.js';
 import { readMultipart, writeMultipart } from '../../transports/soap/message/mime.js';
 import {
+  callerOf,
   canned,
   clientOf,
   envelope,
@@ -114,6 +115,18 @@ describe('character sets', () => {
     expect((await call('iso-8859-1')).text).toContain('>Zoë<');
     expect((await call('utf-8')).text).toContain('soap:Client');
   });
+});
+
+it("passes over blank lines before a reply's XML declaration", async () => {
+  const { url } = await canned(`\r\n<?xml version="1.0"?>${envelope(PAID)}`);
+  expect(await (await clientOf(url)).pay(PAYMENT)).toEqual({ payee: 'Ada' });
+});
+
+it('takes an undeclared xsi for the usual one, and no other prefix', async () => {
+  const replyWith = async (prefix: string) =>
+    (await callerOf((await canned(envelope(`<mResponse><v ${prefix}:nil="true"/></mResponse>`))).url)).dispatch('m');
+  expect(await replyWith('xsi')).toBeNull();
+  expect((await failureOf(replyWith('i'))).message).toContain('the prefix "i" is not declared');
 });
 
 describe('what is not a SOAP message', () => {

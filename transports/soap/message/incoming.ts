@@ -7,6 +7,7 @@ import { isTrue, strayText, tagOf } from '../../../rosetta/engines/xml/markup.js
 import { Fault, malformed } from '../../../rosetta/fault.js';
 import type { XmlName } from '../../../rosetta/model/xml-notes.js';
 import type { Settings } from '../../../rosetta/options.js';
+import { XSI_NAMESPACE } from '../../../rosetta/xml/names.js';
 import { openXml, START, TEXT, type XmlMark, type XmlReader } from '../../../rosetta/xml/reader.js';
 import type { Unpacked } from './mtom.js';
 
@@ -57,6 +58,8 @@ export class IncomingEnvelope {
     const reader = openXml(message.xml, { limits, charset: message.charset ?? settings.charset });
     this.reader = reader;
     if (message.attachments) readAttachmentsFrom(reader, message.attachments);
+    // node-soap's server writes xsi:nil, and never declares the prefix.
+    reader.assumePrefix('xsi', XSI_NAMESPACE);
     reader.nextTag();
     this.version = this.readVersion();
     const isEncoded = hasEncodingStyle(reader);
