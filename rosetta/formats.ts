@@ -10,7 +10,9 @@ import { xmlrpcEngine } from './engines/xmlrpc/engine.js';
 import { RosettaError } from './error.js';
 import { describe } from './fault.js';
 
-const BUILT_IN = {
+export type BuiltInFormat = 'json' | 'msgpack' | 'protobuf' | 'xml' | 'xmlrpc' | 'soap';
+
+const BUILT_IN: Record<BuiltInFormat, Engine> = {
   json: jsonEngine,
   msgpack: msgpackEngine,
   protobuf: protobufEngine,
@@ -18,8 +20,6 @@ const BUILT_IN = {
   xmlrpc: xmlrpcEngine,
   soap: soapEngine,
 };
-
-export type BuiltInFormat = keyof typeof BUILT_IN;
 
 /** A built-in format, or the name of a registered engine. */
 export type Format = BuiltInFormat | 'record' | (string & {});
