@@ -29,7 +29,28 @@ const unprefixed = new Map<string, ElementTags>();
 const prefixed = new Map<string, Map<string, ElementTags>>();
 let kept = 0;
 
-export function tagsOf(prefix: string, name: string): ElementTags {
+/** An element's name that remembers its last tags, which spares a look-up. */
+export class FrequentName {
+  private prefix = '';
+  private tags: ElementTags;
+
+  constructor(private readonly name: string) {
+    this.tags = tagsOf('', name);
+  }
+
+  tagsWith(prefix: string): ElementTags {
+    if (prefix !== this.prefix) {
+      this.tags = tagsOf(prefix, this.name);
+      this.prefix = prefix;
+    }
+    return this.tags;
+  }
+}
+
+export type ElementName = string | FrequentName;
+
+export function tagsOf(prefix: string, name: ElementName): ElementTags {
+  if (typeof name !== 'string') return name.tagsWith(prefix);
   return (prefix === '' ? unprefixed : prefixed.get(prefix))?.get(name) ?? addTags(prefix, name);
 }
 

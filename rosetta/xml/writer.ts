@@ -1,7 +1,7 @@
 import { quote, unsupported } from '../fault.js';
 import { checkDepth, type Limits } from '../options.js';
 import { GREATER, QUOTE, SLASH, SPACE } from './ascii.js';
-import { type ElementTags, Markup, tagsOf, XML_DECLARATION } from './markup.js';
+import { type ElementName, type ElementTags, Markup, tagsOf, XML_DECLARATION } from './markup.js';
 import { isXmlText, XML_NAMESPACE } from './names.js';
 import type { NamespaceScope } from './namespace-scope.js';
 import { IN_ATTRIBUTE, IN_TEXT, notXmlText, Output } from './output.js';
@@ -33,7 +33,7 @@ export class XmlWriter {
   // The latest start tag is held back until its content begins, since a declaration may yet change its prefix.
   private isTagOpen = false;
   private tagNamespace = '';
-  private tagName = '';
+  private tagName: ElementName = '';
   private tagPrefix = '';
   private isPrefixGiven = false;
   private attributes: (readonly [name: string, value: string])[] | undefined = undefined;
@@ -53,7 +53,7 @@ export class XmlWriter {
   }
 
   /** Without a prefix given, it takes one that is in scope, else the preferred one, else one that it makes up. */
-  start(namespace: string, name: string, prefix?: string): void {
+  start(namespace: string, name: ElementName, prefix?: string): void {
     this.beginChild();
     const depth = ++this.depth;
     let chosen = prefix ?? '';
@@ -132,7 +132,7 @@ export class XmlWriter {
   }
 
   /** An element with only text in it. */
-  element(namespace: string, name: string, text: string): void {
+  element(namespace: string, name: ElementName, text: string): void {
     const prefix = namespace === this.scope.resolve('') ? '' : this.prefixes.inScope(namespace);
     if (prefix === undefined || text === '' || this.depth === 0) {
       this.start(namespace, name);

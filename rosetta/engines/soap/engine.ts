@@ -65,8 +65,10 @@ export const soapEngine: Engine = {
   },
   typed(contract, settings) {
     const binding = bindingFor(contract, settings);
+    const { shortcut } = binding;
     return {
       contentType: versionFor(settings).contentType,
+      shortcuts: shortcut && { encode: (value) => writeMessage(settings, (writer) => shortcut(writer, value)) },
       encode: (value) => writeMessage(settings, (writer) => binding.write(writer, value)),
       decode: (input) => readMessage(input, settings, settings.limits, (reader) => binding.read(reader)),
     };

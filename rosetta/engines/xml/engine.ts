@@ -36,8 +36,10 @@ export const xmlEngine: Engine = {
   untyped,
   typed(contract, settings) {
     const binding = bindingFor(contract, settings);
+    const { shortcut } = binding;
     return {
       contentType,
+      shortcuts: shortcut && { encode: (value) => writeDocument(settings, (writer) => shortcut(writer, value)) },
       encode: (value) => writeDocument(settings, (writer) => binding.write(writer, value)),
       decode: (input) => readDocument(input, settings, (reader) => binding.read(reader)),
     };

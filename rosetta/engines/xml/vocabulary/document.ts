@@ -47,6 +47,7 @@ export class DocumentBinding {
   private readonly byName: Map<string, Root>;
   private readonly byField: Map<string | undefined, Root>;
   private readonly prefixes: Record<string, string>;
+  private readonly suitability = new WeakMap<ElementDeclaration, boolean>();
 
   constructor(model: Model, { vocabulary, readers, writers, prefixes }: CompiledVocabulary) {
     const bare = model.xml?.root;
@@ -176,12 +177,17 @@ export class DocumentBinding {
   }
 
   // Children without a namespace would each have to undo a default namespace.
-  private suitsDefaultNamespace({ type }: ElementDeclaration): boolean {
+  private suitsDefaultNamespace(element: ElementDeclaration): boolean {
+    const known = this.suitability.get(element);
+    if (known !== undefined) return known;
     const { model, notes } = this.vocabulary;
-    const declared = resolve(model, type);
+    const declared = resolve(model, element.type);
     const record = declared.kind === 'derived' ? resolve(model, { kind: 'ref', name: declared.base }) : declared;
     const leaves = record.kind === 'record' ? leavesOf(record.content) : [];
-    return !notes.needsPrefixes && leaves.every((leaf) => leaf.kind !== 'element' || leaf.element.namespace !== '');
+    const suits =
+      !notes.needsPrefixes && leaves.every((leaf) => leaf.kind !== 'element' || leaf.element.namespace !== '');
+    this.suitability.set(element, suits);
+    return suits;
   }
 }
 

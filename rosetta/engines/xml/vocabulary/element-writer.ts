@@ -70,7 +70,7 @@ export class ElementWriters implements Writers {
     });
   }
 
-  private record(type: RecordType): RecordWriter {
+  record(type: RecordType): RecordWriter {
     let writer = this.records.get(type);
     if (!writer) {
       writer = new RecordWriter(type, this);

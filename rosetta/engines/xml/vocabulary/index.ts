@@ -6,6 +6,7 @@ import type { DocumentCheck } from '../../../typed/create-contract.js';
 import { openXml } from '../../../xml/reader.js';
 import { XmlWriter } from '../../../xml/writer.js';
 import type { XmlBinding } from '../binding.js';
+import { rootWriter } from '../shortcut/root-writer.js';
 import { type CompiledVocabulary, compileVocabulary, DocumentBinding } from './document.js';
 
 const bindings = new WeakMap<Model, DocumentBinding>();
@@ -30,6 +31,7 @@ export function bindVocabulary(contract: Contract, settings: Settings): XmlBindi
   return {
     read: (reader) => document.read(reader, settings),
     write: (writer, value) => document.write(writer, contract.accept(value), settings),
+    shortcut: rootWriter(contract, document, settings),
   };
 }
 

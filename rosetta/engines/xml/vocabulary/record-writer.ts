@@ -20,7 +20,7 @@ export interface Writers {
   element(declaration: ElementDeclaration): WriteElement;
 }
 
-type WriteField = (writer: XmlWriter, value: unknown, retypings: Retypings | undefined) => void;
+type WriteField = (writer: XmlWriter, value: unknown, retypings?: Retypings) => void;
 
 interface FieldSlot {
   readonly field: Field;
@@ -121,7 +121,7 @@ export class RecordWriter {
     );
   }
 
-  private compileField({ name, type, xml }: Field): WriteField {
+  compileField({ name, type, xml }: Field): WriteField {
     if (xml?.role === 'attribute') {
       const codec = compileSimple(this.writers.vocabulary.model, type);
       return (writer, value) => writer.attribute(xml.namespace, xml.name, codec.format(value, writer));
@@ -147,11 +147,18 @@ export class RecordWriter {
   }
 
   private compileLeaf(field: string, option: string): WriteElement {
+    const element = this.declarationOf(field, option);
+    return element
+      ? this.writers.element(element)
+      : (writer, value) => writeGenericElement(writer, value as XmlElement);
+  }
+
+  /** Undefined for a wildcard. */
+  declarationOf(field: string, option: string): ElementDeclaration | undefined {
     const leaves = this.leaves.get(field)?.get(option) ?? [];
     const elements = leaves.flatMap((leaf) => (leaf.kind === 'element' ? [leaf.element] : []));
-    if (elements.length === 0) return (writer, value) => writeGenericElement(writer, value as XmlElement);
     // Where one of several declarations has a default, empty text cannot be trusted to come back.
-    return this.writers.element(elements.find((element) => element.default !== undefined) ?? elements[0]);
+    return elements.find((element) => element.default !== undefined) ?? elements[0];
   }
 }
 
