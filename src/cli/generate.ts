@@ -1,7 +1,9 @@
 import { basename, extname } from 'node:path';
 import { Argument, type Command } from 'commander';
+import { RosettaError } from '../../rosetta/error.js';
 import type { Generated } from '../../schemas/generate/generated.js';
 import { isWsdl } from '../../schemas/wsdl/define.js';
+import type { Plan } from '../services/plan.js';
 import { writeOutput } from './files.js';
 import { addSchemaFlags, loadFlagged, loadModel, type SchemaFlags } from './schema-flags.js';
 
@@ -15,20 +17,25 @@ type Generator = (files: string[], flags: GenerateFlags) => Promise<Generated>;
 
 const stemOf = (file: string): string => basename(file, extname(file));
 
+async function planIn(file: string): Promise<Plan> {
+  if (/\.(xsd|wsdl|proto|cpy)$/i.test(file)) {
+    throw new RosettaError('config', 'expected a configuration, which has the operations, found a schema', { file });
+  }
+  return (await import('../config/index.js')).readPlan(file);
+}
+
 const GENERATORS: Record<string, Generator> = {
   async jsonschema(files, flags) {
     const { generateJsonSchema } = await import('../../schemas/generate/json-schema/index.js');
     return generateJsonSchema(await loadModel(files, flags), flags);
   },
   async openapi([file], flags) {
-    const { readPlan } = await import('../config/index.js');
     const { generateOpenApi } = await import('../describe/openapi.js');
-    return generateOpenApi(await readPlan(file), flags.name ?? stemOf(file));
+    return generateOpenApi(await planIn(file), flags.name ?? stemOf(file));
   },
   async asyncapi([file], flags) {
-    const { readPlan } = await import('../config/index.js');
     const { generateAsyncApi } = await import('../describe/asyncapi.js');
-    return generateAsyncApi(await readPlan(file), flags.name ?? stemOf(file));
+    return generateAsyncApi(await planIn(file), flags.name ?? stemOf(file));
   },
   proto: async (...args) => (await import('./generate-proto.js')).generateLockedProto(...args),
   async ts(files, flags) {
@@ -39,9 +46,8 @@ const GENERATORS: Record<string, Generator> = {
     return (await import('../../schemas/generate/typescript/wsdl.js')).generateWsdlTypeScript(schema.description, name);
   },
   async wsdl([file], flags) {
-    const { readPlan } = await import('../config/index.js');
     const { describeAsWsdl } = await import('../describe/wsdl.js');
-    return describeAsWsdl(await readPlan(file), flags.name);
+    return describeAsWsdl(await planIn(file), flags.name);
   },
   xsd: async (...args) => (await import('./generate-xsd.js')).generateXsdFiles(...args),
 };

@@ -92,6 +92,7 @@ describe('a generated WSDL', () => {
     expect(runCli(['generate', 'wsdl', 'app.yaml'], { cwd }).stderr).toContain(
       'with --name; there are orders, returns',
     );
+    expect(runCli(['generate', 'wsdl', BANK]).stderr).toContain('expected a configuration');
     const { stdout } = runCli(['generate', 'wsdl', 'app.yaml', '--name', 'returns'], { cwd });
     expect(stdout).toContain('<soap12:address location="http://127.0.0.1:8080/returns"/>');
     expect(stdout).toContain('<wsdl:operation name="place">');

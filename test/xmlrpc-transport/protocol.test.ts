@@ -138,6 +138,11 @@ describe('a dispatcher', () => {
     expect(Number(headers['content-length'])).toBe(String(body).length + 4);
   });
 
+  it('reads a date by its offset', async () => {
+    const { client } = await against(replying(result('<dateTime.iso8601>20240105T10:00:00+02:00</dateTime.iso8601>')));
+    expect(await client.call('m')).toEqual(new Date('2024-01-05T08:00:00Z'));
+  });
+
   it('passes over blank lines before the XML declaration', async () => {
     expect(await (await against(replying(`\r\n<?xml version="1.0"?>${result('a')}`))).client.call('m')).toBe('a');
   });
