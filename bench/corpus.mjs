@@ -36,8 +36,7 @@ const COLD_START = `
 /** For each schema, the time in a new process to import the package, load it, and decode its first document. */
 export function coldStarts() {
   const firsts = new Map(cases.toReversed().map((each) => [each.schemas.join(), each]));
-  return [...firsts.values()].map(({ schemas, instance }) => ({
-    schema: schemas[0].slice(root.length),
-    ms: Number(execFileSync(process.execPath, ['--input-type=module', '-e', COLD_START, instance, ...schemas])),
-  }));
+  return [...firsts.values()].map(({ schemas, instance }) =>
+    Number(execFileSync(process.execPath, ['--input-type=module', '-e', COLD_START, instance, ...schemas])),
+  );
 }
