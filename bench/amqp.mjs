@@ -1,13 +1,10 @@
 // Our `amqp` transport against bare amqplib, on a private RabbitMQ. Both sides use two connections, durable queues,
 // persistent messages, a confirm for each publish, and an acknowledgement after the work and its reply.
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import amqp from 'amqplib';
-import { createJiti } from 'jiti';
 import { operation, start } from 'rosettatype';
 import { compareCalls } from './calls.mjs';
+import { hasRabbitMq, withRabbitMq } from './rabbitmq.mjs';
 import { Order, order, size } from './small-order.mjs';
 
 const PREFETCH = 64;
@@ -87,18 +84,11 @@ async function ours(url, isRequest) {
 }
 
 export async function compareAmqp(row) {
-  if (!existsSync('/usr/lib/rabbitmq')) return console.log('amqp: not measured, as rabbitmq-server is not installed.');
-  const support = (name) => createJiti(import.meta.url).import(`../test/brokers/support/${name}.ts`);
-  const [{ rabbitMqIn }, { killDaemons }] = [await support('rabbitmq'), await support('daemon')];
-  const folder = mkdtempSync(join(tmpdir(), 'rosettatype-bench-'));
-  try {
-    const { url } = await rabbitMqIn(folder);
+  if (!hasRabbitMq) return console.log('amqp: not measured, as rabbitmq-server is not installed.');
+  await withRabbitMq(async (url) => {
     for (const isRequest of [false, true]) {
       const labels = { work: isRequest ? 'amqp calls' : 'amqp sends', against: 'amqplib', size };
       await compareCalls(row, labels, await ours(url, isRequest), await bare(url, isRequest));
     }
-  } finally {
-    await killDaemons();
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
