@@ -17,6 +17,8 @@ export class Name {
   readonly local: string;
   /** False for a name such as `a:b:c`, which XML allows and namespaces do not. */
   readonly isQualified: boolean;
+  /** The slot of the name that was read after this one last time. */
+  successor = 0;
   private readonly words: number[] = [];
   private readonly tail: number;
   private readonly tailMask: number;
@@ -54,8 +56,18 @@ export class Name {
 const names = new Array<Name | undefined>(SLOTS).fill(undefined);
 const namespaces = new Map<string, string>();
 
-/** The name that starts at an offset, if one does. */
+let latest: Name | undefined;
+
+/** The name that starts at an offset, if one does. Names tend to recur in the same order, which spares the hash. */
 export function nameAt(source: Source, start: number): Name | undefined {
+  const guess = latest && names[latest.successor];
+  const end = guess ? start + guess.byteLength : source.length;
+  const isRight = end < source.length && NAME_BYTES[source.bytes[end]] !== 1 && guess?.isAt(source.view, start);
+  latest = isRight ? guess : lookUp(source, start);
+  return latest;
+}
+
+function lookUp(source: Source, start: number): Name | undefined {
   const { bytes, view } = source;
   let end = start;
   let hash = 0;
@@ -65,6 +77,7 @@ export function nameAt(source: Source, start: number): Name | undefined {
   for (let probe = 0; probe < PROBES; probe++) {
     const slot = (home + probe) & (SLOTS - 1);
     const name = names[slot];
+    if (latest) latest.successor = slot;
     if (name === undefined) return addName(source, start, end, slot);
     if (name.byteLength === end - start && name.isAt(view, start)) return name;
   }

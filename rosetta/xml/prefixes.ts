@@ -1,6 +1,6 @@
 import { Fault, quote, unsupported } from '../fault.js';
 import { getOwn } from '../objects.js';
-import { internalize } from './name-table.js';
+import { internNamespace } from './name-table.js';
 import { isNCName, isXmlText, XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE } from './names.js';
 import { bindingProblem, NamespaceScope } from './namespace-scope.js';
 import { notXmlText } from './output.js';
@@ -44,7 +44,7 @@ export class Prefixes {
     if (!isXmlText(namespace)) throw notXmlText(namespace);
     if (prefix !== '' && this.inScope(namespace) === undefined) this.used.set(namespace, prefix);
     // Every element's namespace is compared with it, which is then a comparison of pointers.
-    this.scope.bind(prefix, internalize(namespace), depth);
+    this.scope.bind(prefix, internNamespace(namespace), depth);
   }
 
   /** Finds a prefix for a namespace, or else declares one that hides no other. */

@@ -18,6 +18,8 @@ export const SOAP_VERSIONS: Readonly<Record<SoapVersion['name'], SoapVersion>> =
   },
 };
 
+const ALL = Object.values(SOAP_VERSIONS);
+
 export function versionOf(namespace: string): SoapVersion | undefined {
-  return Object.values(SOAP_VERSIONS).find((version) => version.namespace === namespace);
+  return ALL.find((version) => version.namespace === namespace);
 }

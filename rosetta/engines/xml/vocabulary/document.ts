@@ -128,6 +128,9 @@ export class DocumentBinding {
   }
 
   private rootAt({ namespace, name }: XmlReader): Root {
+    // Joining the name costs a small message more than any of its elements.
+    const [first] = this.roots;
+    if (first?.element.name === name && first.element.namespace === namespace) return first;
     const root = this.byName.get(expandedName(namespace, name));
     if (root) return root;
     const elements = [...this.byName.values()].map(({ element }) => element);
