@@ -2,6 +2,7 @@ import { describe, type Fault, overLimit, unsupported } from '../fault.js';
 import { type PlainObject, setOwn } from '../objects.js';
 import { checkDepth, type Settings } from '../options.js';
 import { toBase64 } from '../values/base64.js';
+import { writeInteger } from '../values/long-integers.js';
 import { refuseViewExtras } from './binary-tags.js';
 import { DICTIONARY, ENTRIES, SPARSE } from './collection-tags.js';
 import { kindOf, localPrototype } from './kinds.js';
@@ -45,7 +46,7 @@ export abstract class RollOut implements PayloadWriter {
     }
     if (typeof value === 'boolean') return value;
     if (typeof value === 'bigint') {
-      return this.native.bigint(value) ? value : this.tag('bigint', String(value), value, depth);
+      return this.native.bigint(value) ? value : this.tag('bigint', writeInteger(value), value, depth);
     }
     if (value === undefined) return this.tag('undefined', undefined, value, depth);
     throw unsupported(`${describe(value)} cannot be sent`);

@@ -2,6 +2,7 @@ import { expected } from '../fault.js';
 import type { Facets, ScalarType } from '../model/types.js';
 import { Decimal } from '../values/decimal.js';
 import { fractionDigits, scaleUp, wholeDigits } from '../values/digits.js';
+import { ofReadableLength } from '../values/long-integers.js';
 import { integerBounds } from './bounds.js';
 import { allOf, badFacet, breach, type Check, counted, enumerationCheck, lengthCheck } from './checks.js';
 import { formatTest } from './formats.js';
@@ -90,7 +91,8 @@ function multipleCheck({ multipleOf }: Facets, { digits, write }: Primitive): Ch
   const { scale, unscaled } = step;
   return (value) => {
     const text = digits(value);
-    if (text === undefined || fractionDigits(text) > scale || scaleUp(text, scale) % unscaled !== 0n) {
+    const fits = text !== undefined && fractionDigits(ofReadableLength(text, 'a number')) <= scale;
+    if (!fits || scaleUp(text, scale) % unscaled !== 0n) {
       throw breach(`a multiple of ${multipleOf}`, write(value));
     }
   };

@@ -1,3 +1,4 @@
+import { noteSteps } from '../expansion.js';
 import { expected, type Fault, gather, invalid, within } from '../fault.js';
 import type { ListType, MapType, TupleType } from '../model/types.js';
 import { type PlainObject, setOwn } from '../objects.js';
@@ -40,10 +41,15 @@ export function compileTuple(type: TupleType, compiler: StepCompiler): Step {
 function convertItems(input: unknown[], walk: Walk, every: Step | undefined, each: Step[] | undefined): unknown[] {
   const depth = walk.depth + 1;
   checkDepth(depth, walk.settings.limits);
+  noteSteps(input.length);
   const output: unknown[] = [];
   let faults: Fault | undefined;
   for (let index = 0; index < input.length; index++) {
     walk.depth = depth;
+    // A hole would arrive as undefined, and an array can have billions.
+    if (input[index] === undefined && !(index in input)) {
+      throw gather(faults, within(invalid('is a hole in the array'), index), walk.allErrors);
+    }
     try {
       output.push((every ?? (each as Step[])[index])(input[index], walk));
     } catch (error) {
@@ -65,6 +71,7 @@ export function compileMap(type: MapType, compiler: StepCompiler): Step {
     const source = direction.open(input);
     const keys = Object.keys(source);
     checkSize?.(keys.length);
+    noteSteps(keys.length);
     const depth = walk.depth + 1;
     checkDepth(depth, walk.settings.limits);
     const output: PlainObject = {};

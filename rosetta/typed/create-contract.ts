@@ -1,3 +1,4 @@
+import { watchingSize } from '../expansion.js';
 import type { PathLocator } from '../fault.js';
 import type { Model } from '../model/types.js';
 import type { Settings } from '../options.js';
@@ -30,7 +31,7 @@ export function createContract(model: Model, settings: Settings, checkDocument: 
     const isWriting = compiler.direction.way === 'write';
     return (input, locate) => {
       const walk = new Walk(settings, isDecoding);
-      const output = step(input, walk);
+      const output = isDecoding ? step(input, walk) : watchingSize(input, settings, () => step(input, walk));
       if (walk.mayBeDeeper) checkWireDepth(output, settings.limits);
       checkWhole(isWriting ? input : output, walk, !isWriting);
       walk.unknown?.report(output, locate);
@@ -57,7 +58,7 @@ export function createContract(model: Model, settings: Settings, checkDocument: 
     },
     writing(value, write) {
       const walk = new Walk(settings, false);
-      write(walk);
+      watchingSize(value, settings, () => write(walk));
       checkWhole(value, walk, false);
     },
     reading(read) {

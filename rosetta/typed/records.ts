@@ -1,4 +1,5 @@
 import { listAlternatives } from '../content/particles.js';
+import { noteSteps } from '../expansion.js';
 import { describe, type Fault, gather, invalid, within } from '../fault.js';
 import { resolve, resolveName } from '../model/resolve.js';
 import type { ChoiceType, DerivedType, Field, RecordType } from '../model/types.js';
@@ -84,6 +85,7 @@ export function compileRecord(type: RecordType, compiler: StepCompiler, tagging?
     const source = direction.open(input);
     const depth = walk.depth + 1;
     checkDepth(depth, walk.settings.limits);
+    noteSteps(1);
     const output: PlainObject = subtype === undefined ? {} : { $type: subtype };
     let mandatoryCount = 0;
     let faults: Fault | undefined;

@@ -5,8 +5,9 @@ import { Arrivals } from './arrivals.js';
 import { XmlReader, type XmlReaderOptions } from './reader.js';
 import { Source } from './source.js';
 
-/** An element that has grown this large is looked at, in case its end tag is missing, and again as it doubles. */
+/** An element that has grown this large is looked at, in case its end tag is missing, and again as it grows. */
 const FIRST_LOOK = 2 ** 20;
+const LOOK_GROWTH = 8;
 
 /**
  * Keeps an XmlReader supplied from a stream. The reader itself never waits: before each step, its caller makes sure
@@ -74,7 +75,7 @@ export class XmlFeed {
       const size = arrivals.tags.length - reader.offset;
       this.checkElementSize(size);
       if (size < look) continue;
-      look *= 2;
+      look *= LOOK_GROWTH;
       if (this.isBroken()) return;
     }
     this.handOver(this.hasElementEnded());

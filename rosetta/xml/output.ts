@@ -1,3 +1,4 @@
+import { noteGrowth } from '../expansion.js';
 import { type Fault, unsupported } from '../fault.js';
 import { codePointName } from '../text/wrong-bytes.js';
 import { byteSet, FIRST_NON_ASCII } from './ascii.js';
@@ -149,6 +150,7 @@ export class Output {
   }
 
   private grow(count: number): Buffer {
+    noteGrowth(this.length);
     const { bytes, view } = allocate(Math.max(this.length + count, this.bytes.length * 2));
     this.bytes.copy(bytes, 0, 0, this.length);
     this.bytes = bytes;

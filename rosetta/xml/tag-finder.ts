@@ -24,6 +24,16 @@ const IN_DECLARATION = 6;
 
 const PLAIN_IN_TAG = byteSet(/[^<>"'/]/);
 
+/** From this length, a call into the runtime searches faster than a loop. */
+const LONG_TEXT = 256;
+
+function nextLess(bytes: Buffer, from: number): number {
+  const end = Math.min(bytes.length, from + LONG_TEXT);
+  for (let at = from; at < end; at++) if (bytes[at] === LESS) return at;
+  const found = bytes.indexOf(LESS, end);
+  return found < 0 ? bytes.length : found;
+}
+
 /**
  * Finds where tags end in UTF-8 that arrives in parts, so that the reader is never started on less than it needs.
  * It checks nothing: where a document is not well formed, the reader says so before it can reach a wrong cut.
@@ -50,7 +60,7 @@ export class TagFinder {
     const { length } = bytes;
     for (let at = 0; at < length; at++) {
       if (this.state === TEXT) {
-        while (at < length && bytes[at] !== LESS) at++;
+        at = nextLess(bytes, at);
         if (at < length) this.state = AFTER_LESS;
         continue;
       }

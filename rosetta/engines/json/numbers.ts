@@ -5,6 +5,7 @@ import { isOrdinaryNumber } from '../../rollout/native.js';
 import type { SimpleCodec } from '../../simple/simple-codec.js';
 import type { Conversion } from '../../typed/contract.js';
 import { Decimal } from '../../values/index.js';
+import { readInteger } from '../../values/long-integers.js';
 
 /** A number as it was written, where a double would not give that text back: `19.90`, `9007199254740993`. */
 export class JsonNumber {
@@ -30,7 +31,7 @@ export function isNativeNumber(value: number): boolean {
 export function untypedNumber(text: string): number | bigint {
   const value = Number(text);
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  if (INTEGER.test(text)) return String(value) === text && isNativeNumber(value) ? value : BigInt(text);
+  if (INTEGER.test(text)) return String(value) === text && isNativeNumber(value) ? value : readInteger(text);
   if (!Number.isFinite(value)) throw unsupported(`${quote(text)} is beyond the range of a number`);
   return value;
 }

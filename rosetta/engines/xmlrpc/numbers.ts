@@ -1,4 +1,5 @@
 import { Decimal } from '../../values/index.js';
+import { readInteger } from '../../values/long-integers.js';
 
 const INTEGER = /^[+-]?\d+$/;
 const AT_MOST_19_DIGITS = /^[+-]?0*\d{1,19}$/;
@@ -31,7 +32,7 @@ export function parseInteger(text: string): number | bigint | undefined {
 }
 
 export function parseBigInteger(text: string): bigint | undefined {
-  return INTEGER.test(text) ? BigInt(text) : undefined;
+  return INTEGER.test(text) ? readInteger(text) : undefined;
 }
 
 export function parseDouble(text: string): number | undefined {

@@ -1,6 +1,6 @@
-import { overLimit } from '../../fault.js';
 import { Decimal } from '../../values/decimal.js';
 import { canonical, compareDecimals, compareValues } from '../../values/digits.js';
+import { readInteger, writeInteger } from '../../values/long-integers.js';
 import { trim } from '../whitespace.js';
 import { decimalSpellings, floatSpellings, integerSpellings } from './number-spellings.js';
 import type { Primitive } from './primitive.js';
@@ -8,19 +8,11 @@ import type { Primitive } from './primitive.js';
 const INTEGER = /^[+-]?\d+$/;
 const FLOATING = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
-/** Converting a bigint to or from text takes more than linear time. */
-const MAX_INTEGER_LENGTH = 1_000_000;
-
 const NOT_FINITE = new Map([
   ['INF', Number.POSITIVE_INFINITY],
   ['-INF', Number.NEGATIVE_INFINITY],
   ['NaN', Number.NaN],
 ]);
-
-function ofReadableLength(text: string): string {
-  if (text.length > MAX_INTEGER_LENGTH) throw overLimit(`an integer is longer than ${MAX_INTEGER_LENGTH} characters`);
-  return text;
-}
 
 const INTEGER_BASICS = {
   normalize: trim,
@@ -48,12 +40,12 @@ export const BIGINT: Primitive<bigint> = {
   ...INTEGER_BASICS,
   textDescription: 'an integer',
   valueDescription: 'a bigint',
-  read: (text) => (INTEGER.test(text) ? BigInt(ofReadableLength(text)) : undefined),
+  read: (text) => (INTEGER.test(text) ? readInteger(text) : undefined),
   take(value, exact) {
     if (typeof value === 'bigint') return value;
     return !exact && Number.isSafeInteger(value) ? BigInt(value as number) : undefined;
   },
-  write: (value) => ofReadableLength(String(value)),
+  write: writeInteger,
 };
 
 export const DECIMAL: Primitive<Decimal> = {

@@ -2,6 +2,7 @@ import { invalid } from '../../fault.js';
 import type { TemporalKind } from '../../model/types.js';
 import { DURATION_DESCRIPTION, Duration, spanOf } from '../../values/duration.js';
 import { EXACT_TYPES } from '../../values/index.js';
+import { ofReadableLength } from '../../values/long-integers.js';
 import { dateTimeTextOf, type TemporalValue } from '../../values/temporal.js';
 import { momentOf } from '../../values/timeline.js';
 import { trim } from '../whitespace.js';
@@ -27,14 +28,14 @@ export function temporalPrimitive(kind: TemporalKind): Primitive<TemporalValue> 
     textDescription: type.syntax.description,
     valueDescription: `${type.syntax.description}, as a ${type.name} or a string`,
     normalize: trim,
-    read: type.tryParse,
+    read: (text) => type.tryParse(ofReadableLength(text, 'a date or a time')),
     take(value, exact) {
       if (value instanceof type) return value;
       if (exact) return undefined;
       if (typeof value === 'string') return type.tryParse(value);
       return isValidDate(value) ? type.tryParse(textOfDate(kind, value)) : undefined;
     },
-    write: (value) => value.text,
+    write: (value) => ofReadableLength(value.text, 'a date or a time'),
     key(value) {
       const { seconds, fraction, hasOffset } = momentOf(value.fields);
       return `${kind}:${seconds}.${fraction}${hasOffset ? 'Z' : ''}`;
@@ -47,12 +48,12 @@ export const DURATION: Primitive<Duration> = {
   textDescription: DURATION_DESCRIPTION,
   valueDescription: `${DURATION_DESCRIPTION}, as a Duration or a string`,
   normalize: trim,
-  read: Duration.tryParse,
+  read: (text) => Duration.tryParse(ofReadableLength(text, 'a duration')),
   take(value, exact) {
     if (value instanceof Duration) return value;
     return !exact && typeof value === 'string' ? Duration.tryParse(value) : undefined;
   },
-  write: (value) => value.text,
+  write: (value) => ofReadableLength(value.text, 'a duration'),
   key(value) {
     const { months, units, scale } = spanOf(value);
     return `duration:${months}M${units}E-${scale}`;

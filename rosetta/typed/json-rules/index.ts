@@ -1,3 +1,4 @@
+import { checkRepetition } from '../../expansion.js';
 import type { Model } from '../../model/types.js';
 import type { Settings } from '../../options.js';
 import { Walk } from '../walk.js';
@@ -19,6 +20,7 @@ export function jsonRulesCheck(model: Model, settings: Settings): ((value: unkno
   validators.set(rules, validate);
   const view = compileJsonView(model);
   return (value) => {
+    checkRepetition(value, settings.limits);
     const json = view(value, new Walk(settings, false));
     if (validate(json)) return;
     const [first, ...others] = faultsFrom(validate.errors ?? [], json);

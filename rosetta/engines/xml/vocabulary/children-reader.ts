@@ -21,6 +21,7 @@ export interface ChildSlot {
 /** Reads the child elements, and any mixed text, of one record type into a record. */
 export class ChildrenReader {
   readonly model: ContentModel<ChildSlot>;
+  private readonly fields: ReadonlyMap<string, Field>;
   private readonly lists: readonly string[];
   private readonly mixedField: string | undefined;
   private readonly typesField: string | undefined;
@@ -33,6 +34,7 @@ export class ChildrenReader {
     private readonly readers: Readers,
   ) {
     this.model = new ContentModel(type.content, (leaf) => this.slotOf(leaf));
+    this.fields = new Map(type.fields.map((field) => [field.name, field]));
     this.lists = type.fields.filter(isList).map((field) => field.name);
     this.mixedField = type.fields.find((field) => isMixed(readers.vocabulary.model, field))?.name;
     this.typesField = type.fields.find((field) => field.xml?.role === 'types')?.name;
@@ -128,7 +130,7 @@ export class ChildrenReader {
   }
 
   private slotOf(leaf: LeafParticle): ChildSlot {
-    const field = this.type.fields.find(({ name }) => name === leaf.field) as Field;
+    const field = this.fields.get(leaf.field) as Field;
     const list = isList(field) ? resolve(this.readers.vocabulary.model, field.type) : undefined;
     return {
       leaf,
