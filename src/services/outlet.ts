@@ -79,10 +79,14 @@ export class Outlet {
     let codecs = this.codecs.get(signature);
     if (!codecs) {
       const { format, options } = this.service;
-      codecs = {
-        input: new PayloadCodec(signature.input, format, options),
-        output: new PayloadCodec(signature.output, format, options),
-      };
+      try {
+        codecs = {
+          input: new PayloadCodec(signature.input, format, options),
+          output: new PayloadCodec(signature.output, format, options),
+        };
+      } catch (error) {
+        throw error instanceof RosettaError ? withDelivery(error, 'not_sent') : error;
+      }
       this.codecs.set(signature, codecs);
     }
     return codecs;
