@@ -41,6 +41,7 @@ export const MQ = {
   MQFMT_IMS_VAR_STRING: 'MQIMSVS',
 } as const;
 
+/** Big-endian and little-endian with IEEE floats, and big-endian with hexadecimal ones. */
 export const ENCODING = { big: 273, little: 546, mainframe: 785 } as const;
 
 export const UTF_8 = 1208;

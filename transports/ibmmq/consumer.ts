@@ -5,7 +5,7 @@ import type { Consumer, QueueDelivery, Source } from '../queue/index.js';
 import type { ClientProcess, Mqi } from './client/process.js';
 import type { Received } from './client/protocol.js';
 import { MQ } from './constants.js';
-import { deadLetterFor, type Policy, policyOf } from './dead-letters.js';
+import { deadLetterFor, type Policy } from './dead-letters.js';
 import { readMessage } from './incoming.js';
 import { replyFor } from './outgoing.js';
 import type { MqError } from './reasons.js';
@@ -17,11 +17,11 @@ export class MqConsumer implements Consumer {
   private readonly sessions: Mqi[] = [];
   /** Each resolves when its session's get has ended, and any message has been handed on. */
   private readonly gets = new Map<Mqi, Promise<void>>();
-  private policy!: Policy;
   private isCancelled = false;
 
   constructor(
     private readonly source: Source,
+    private readonly policy: Policy,
     private readonly service: Service,
     private readonly onDelivery: (delivery: QueueDelivery) => void,
     private readonly onLost: (error: unknown) => void,
@@ -37,9 +37,8 @@ export class MqConsumer implements Consumer {
         sessions.push(mqi);
         await mqi('open', source.name, 'requests');
       }
-      this.policy = await policyOf(sessions[0], source);
     } catch (error) {
-      await Promise.all(sessions.map((mqi) => mqi('disconnect')));
+      await Promise.all(sessions.map((mqi) => client.release(mqi)));
       throw error;
     }
     for (const mqi of sessions) this.takeNext(mqi);

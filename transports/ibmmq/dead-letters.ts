@@ -18,6 +18,8 @@ export interface Policy {
   readonly queue: string;
   /** By MQ's custom, a backout queue's messages have no MQDLH. */
   readonly isBackoutQueue: boolean;
+  /** The queue manager's own, which is everyone's. */
+  readonly isShared: boolean;
   readonly queueManager: string;
 }
 
@@ -42,13 +44,13 @@ export async function policyOf(mqi: Mqi, { name, settings, deadLetterQueue }: So
   const [queueManager = '', dead] = await inquire(mqi, undefined, MQ.MQCA_Q_MGR_NAME, MQ.MQCA_DEAD_LETTER_Q_NAME);
   // A broker of a dead-letter queue must not feed itself.
   const queue = [settings.deadLetterQueue, backout, dead].find((other) => other && other !== name) ?? deadLetterQueue;
-  return { threshold, queue, isBackoutQueue: queue === backout, queueManager } as Policy;
+  return { threshold, queue, isBackoutQueue: queue === backout, isShared: queue === dead, queueManager } as Policy;
 }
 
 const isOurs = (name: string): boolean => /^rt-(?!h-)/.test(name);
 
 /** The original's bytes and folders, with our headers as they are in `copy`. */
-function reframed({ folders, shape, data, jms }: Incoming, { id, headers }: QueueMessage): Framed {
+function reframed({ folders, shape, data }: Incoming, { id, headers }: QueueMessage): Framed {
   // The MsgId is kept, so a message that was bare can be so again.
   const isNeeded = ([name, value]: [string, string]): boolean => isOurs(name) && (name !== HEADER.id || value !== id);
   const usr = [
@@ -57,7 +59,7 @@ function reframed({ folders, shape, data, jms }: Incoming, { id, headers }: Queu
   ];
   const kept = folders.filter((folder) => folderName(folder) !== 'usr');
   if (usr.length > 0) kept.push(writeFolder({ name: 'usr', value: usr }));
-  return kept.length > 0 || jms ? withRfh2({ shape, data }, kept) : { shape, data };
+  return kept.length > 0 ? withRfh2({ shape, data }, kept) : { shape, data };
 }
 
 function copyOf({ descriptor }: Incoming, framed: Framed, { replyTo }: QueueMessage): Outgoing {
@@ -93,7 +95,7 @@ export function deadLetterFor(original: Incoming, copy: QueueMessage, policy: Po
 }
 
 export async function* browseDeadLetters(mqi: Mqi, source: Source, service: Service): AsyncIterable<StoredDeadLetter> {
-  const { queue } = await policyOf(mqi, source);
+  const { queue, isShared } = await policyOf(mqi, source);
   await mqi('open', queue, 'browsing');
   // One that is replayed may fail again at once, and must not be met a second time.
   const [depth = Infinity] = await inquire(mqi, queue, MQ.MQIA_CURRENT_Q_DEPTH);
@@ -101,8 +103,7 @@ export async function* browseDeadLetters(mqi: Mqi, source: Source, service: Serv
     const received = await mqi('browse');
     if (!received) return;
     const letter = readMessage(received, service);
-    // The queue manager's dead-letter queue is everyone's, and nothing tells whose such a message is.
-    if (letter.refusal && !letter.dlh && received.descriptor.Format === MQ.MQFMT_DEAD_LETTER_HEADER) continue;
+    if (isShared && !letter.message.headers[HEADER.deadSource]) continue;
     const replay = async (copy: QueueMessage): Promise<void> => {
       try {
         if (!(await mqi('removeBrowsed'))) throw new RosettaError('not_found', 'the dead letter has gone');

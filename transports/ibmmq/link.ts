@@ -15,11 +15,10 @@ import { ClientProcess, type Mqi } from './client/process.js';
 import type { ConnectionSettings, Outgoing } from './client/protocol.js';
 import { MQ } from './constants.js';
 import { MqConsumer } from './consumer.js';
-import { contentOf } from './content.js';
-import { browseDeadLetters, inquire } from './dead-letters.js';
+import { browseDeadLetters, inquire, policyOf } from './dead-letters.js';
 import type { ImsBridge } from './ims.js';
 import { readMessage } from './incoming.js';
-import { asJms, described, descriptorFor, type ReplyQueue, refuseHeaders } from './outgoing.js';
+import { described, descriptorFor, messageFor, type ReplyQueue } from './outgoing.js';
 import { outcomeOf } from './replies.js';
 import { HEARTBEAT, MODEL_QUEUE, type MqSettings, noTopics } from './settings.js';
 
@@ -65,7 +64,8 @@ export class MqLink implements Link {
 
   async consume(source: Source, onDelivery: (delivery: QueueDelivery) => void): Promise<Consumer> {
     if (source.kind === 'topic') throw noTopics();
-    const consumer = new MqConsumer(source, this.plan.service, onDelivery, this.events.onLost);
+    const policy = await policyOf(this.sender, source);
+    const consumer = new MqConsumer(source, policy, this.plan.service, onDelivery, this.events.onLost);
     await consumer.start(this.client);
     return consumer;
   }
@@ -74,13 +74,13 @@ export class MqLink implements Link {
     const mqi = await this.client.connect();
     try {
       const name = await mqi('open', this.plan.settings.replyQueue ?? MODEL_QUEUE, 'replies');
-      const [type = MQ.MQQDT_TEMPORARY_DYNAMIC] = await inquire(mqi, name, MQ.MQIA_DEFINITION_TYPE);
-      const [queueManager = ''] = await inquire(mqi, undefined, MQ.MQCA_Q_MGR_NAME);
+      const [type = MQ.MQQDT_TEMPORARY_DYNAMIC] = await inquire(this.sender, name, MQ.MQIA_DEFINITION_TYPE);
+      const [queueManager = ''] = await inquire(this.sender, undefined, MQ.MQCA_Q_MGR_NAME);
       this.replyQueue = { queueManager: String(queueManager), isTemporary: type === MQ.MQQDT_TEMPORARY_DYNAMIC };
       this.takeReplies(mqi, onReply).catch(this.events.onLost);
       return name;
     } catch (error) {
-      await mqi('disconnect');
+      await this.client.release(mqi);
       throw error;
     }
   }
@@ -97,12 +97,8 @@ export class MqLink implements Link {
   private outgoing(queue: string, message: QueueMessage): Outgoing {
     const { settings, service, ims } = this.plan;
     const descriptor = descriptorFor(message, settings, this.replyQueue);
-    if (ims) return described(ims.request(message), descriptor);
-    const content = contentOf(message, settings, service.options);
-    if (settings.jmsTarget)
-      return described(asJms(content, message.headers, { queue, descriptor }, settings.headerByteOrder), descriptor);
-    refuseHeaders(message);
-    return described({ shape: content.shape, data: content.body }, descriptor);
+    const framed = ims?.request(message) ?? messageFor(queue, message, descriptor, settings, service.options);
+    return described(framed, descriptor);
   }
 
   private async takeReplies(mqi: Mqi, onReply: (reply: QueueMessage) => void): Promise<void> {

@@ -30,7 +30,7 @@ export function withRfh2({ shape, data }: Framed, folders: readonly string[], or
   return { shape: own, data: Buffer.concat([writeRfh2({ folders, next: shape }, own), data]) };
 }
 
-export function asJms(
+function asJms(
   { contentType, body, shape }: Content,
   headers: Headers,
   { queue, descriptor, cid }: { queue: string; descriptor: Partial<Descriptor>; cid?: string },
@@ -96,13 +96,26 @@ export function descriptorFor(message: QueueMessage, settings: MqSettings, repli
   };
 }
 
+/** With an MQRFH2 for `jmsTarget`, and otherwise bare. */
+export function messageFor(
+  queue: string,
+  message: QueueMessage,
+  descriptor: Partial<Descriptor>,
+  settings: MqSettings,
+  options: CodecOptions,
+): Framed {
+  const content = contentOf(message, settings, options);
+  if (settings.jmsTarget) return asJms(content, message.headers, { queue, descriptor }, settings.headerByteOrder);
+  refuseHeaders(message);
+  return { shape: content.shape, data: content.body };
+}
+
 /** Text goes back in the caller's CCSID if that can hold it, and otherwise as UTF-8. */
 function contentFor({ shape }: Incoming, reply: QueueMessage, settings: MqSettings, options: CodecOptions): Content {
   const { messageFormat } = settings;
-  const isText = shape.format === MQ.MQFMT_STRING;
+  const ccsid = shape.format === MQ.MQFMT_STRING ? shape.ccsid : settings.ccsid;
   try {
-    const ccsid = isText ? shape.ccsid : settings.ccsid;
-    return contentOf(reply, { ccsid, messageFormat: isText ? shape.format : messageFormat }, options);
+    return contentOf(reply, { ccsid, messageFormat }, options);
   } catch (error) {
     if (!(error instanceof RosettaError)) throw error;
     return contentOf(reply, { messageFormat }, options);

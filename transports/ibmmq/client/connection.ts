@@ -7,7 +7,7 @@ const FIRST_BUFFER = 65_536;
 
 export class Connection implements Verbs {
   private handle!: Handle;
-  private queue!: Handle;
+  private queue: Handle | undefined;
   private ownsQueue = false;
   private isStarted = false;
   private taker: { resolve(message?: Received): void; reject(failure: Failure): void } | undefined;
@@ -18,13 +18,25 @@ export class Connection implements Verbs {
     this.handle = this.mq.ConnxSync(settings.queueManager ?? '', connectOptions(this.mq, settings));
   }
 
+  stop(): void {
+    if (this.isStarted) succeeds(() => this.mq.Ctl(this.handle, this.mq.MQC.MQOP_STOP));
+    this.isStarted = false;
+  }
+
+  close(): void {
+    const { mq, queue } = this;
+    if (!queue) return;
+    this.stop();
+    succeeds(() => mq.GetDone(queue));
+    succeeds(() => this.backOut());
+    succeeds(() => mq.CloseSync(queue, this.ownsQueue ? mq.MQC.MQCO_DELETE_PURGE : mq.MQC.MQCO_NONE));
+    this.queue = undefined;
+  }
+
+  /** Every connection must be closed first: the package loops for ever here while another has a consumer. */
   disconnect(): void {
-    const { mq, handle } = this;
-    if (this.isStarted) succeeds(() => mq.Ctl(handle, mq.MQC.MQOP_STOP));
     // MQDISC commits what is open. If backing out fails, the end of this process does it instead.
-    if (!succeeds(() => mq.Back(handle))) return;
-    if (this.ownsQueue) succeeds(() => mq.CloseSync(this.queue, mq.MQC.MQCO_DELETE_PURGE));
-    succeeds(() => mq.DiscSync(handle));
+    if (succeeds(() => this.backOut())) succeeds(() => this.mq.DiscSync(this.handle));
   }
 
   open(queue: string, purpose: Parameters<Verbs['open']>[1]): string {
@@ -135,14 +147,19 @@ export class Connection implements Verbs {
   private register(syncpoint: number): void {
     const { mq } = this;
     let isRegistered = false;
-    mq.Get(this.queue, new mq.MQMD(), this.getOptions(syncpoint | mq.MQC.MQGMO_WAIT), (failure, _, __, md, data) => {
-      if (!isRegistered) throw failure;
-      const { taker } = this;
-      this.taker = undefined;
-      if (failure) taker?.reject(failure);
-      else if (taker) taker.resolve({ descriptor: descriptorOf(md), data });
-      else succeeds(() => this.backOut());
-    });
+    mq.Get(
+      this.queue as Handle,
+      new mq.MQMD(),
+      this.getOptions(syncpoint | mq.MQC.MQGMO_WAIT),
+      (failure, _, __, md, data) => {
+        if (!isRegistered) throw failure;
+        const { taker } = this;
+        this.taker = undefined;
+        if (failure) taker?.reject(failure);
+        else if (taker) taker.resolve({ descriptor: descriptorOf(md), data });
+        else succeeds(() => this.backOut());
+      },
+    );
     isRegistered = true;
   }
 
@@ -150,7 +167,7 @@ export class Connection implements Verbs {
     const { mq } = this;
     const [md, data] = [new mq.MQMD(), Buffer.allocUnsafeSlow(size)];
     let received: Received | undefined;
-    mq.GetSync(this.queue, md, this.getOptions(options), data, (failure, length) => {
+    mq.GetSync(this.queue as Handle, md, this.getOptions(options), data, (failure, length) => {
       if (!failure) received = { descriptor: descriptorOf(md), data: data.subarray(0, length) };
       else if (failure.mqrc === mq.MQC.MQRC_TRUNCATED_MSG_FAILED) received = this.get(options, length);
       else if (failure.mqrc !== mq.MQC.MQRC_NO_MSG_AVAILABLE) throw failure;

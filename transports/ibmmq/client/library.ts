@@ -26,6 +26,7 @@ export interface Library extends Record<`MQ${'CNO' | 'CD' | 'CSP' | 'SCO' | 'OD'
     options: Fields,
     callback: Callback<[Handle, Fields, Descriptor, Buffer]>,
   ): void;
+  GetDone(object: Handle): void;
   Ctl(connection: Handle, operation: number): void;
   Cmit(connection: Handle): void;
   Back(connection: Handle): void;

@@ -12,7 +12,6 @@ function perform({ connection: number, verb, parameters }: Request): unknown {
   const connection = connections.get(number) ?? new Connection(library);
   const result = Reflect.apply(connection[verb], connection, parameters);
   if (verb === 'connect') connections.set(number, connection);
-  if (verb === 'disconnect') connections.delete(number);
   return result;
 }
 
@@ -30,7 +29,10 @@ process.on('message', async (request: Request) => {
 });
 
 process.on('disconnect', () => {
-  for (const connection of connections.values()) connection.disconnect();
+  // All stop first, or one would take the message that another backs out.
+  for (const step of ['stop', 'close', 'disconnect'] as const) {
+    for (const connection of connections.values()) connection[step]();
+  }
   process.exit();
 });
 

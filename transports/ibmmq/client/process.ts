@@ -1,10 +1,11 @@
 import { type ChildProcess, fork } from 'node:child_process';
+import { withDelivery } from '../../errors.js';
 import { unlessLate } from '../../queue/timing.js';
 import { MqError } from '../reasons.js';
 import type { Answer, ConnectionSettings, Failure, Verbs } from './protocol.js';
 import { clientScript } from './script.js';
 
-/** Calls a verb on one connection. A failure is an MqError. */
+/** Calls a verb on one connection. What the verb itself reports is an MqError. */
 export type Mqi = <Verb extends keyof Verbs>(
   verb: Verb,
   ...parameters: Parameters<Verbs[Verb]>
@@ -17,7 +18,9 @@ export class ClientProcess {
   private readonly child: ChildProcess;
   private readonly ended: Promise<unknown>;
   private readonly waiting = new Map<number, (answer: Answer) => void>();
+  private readonly spare: Mqi[] = [];
   private count = 0;
+  private loss: MqError | undefined;
 
   constructor(
     private readonly settings: ConnectionSettings,
@@ -38,9 +41,12 @@ export class ClientProcess {
   }
 
   async connect(): Promise<Mqi> {
+    const spare = this.spare.pop();
+    if (spare) return spare;
     const connection = this.count++;
     const mqi: Mqi = (verb, ...parameters) =>
       new Promise((resolve, reject) => {
+        if (this.loss) throw withDelivery(this.loss, 'not_sent');
         const id = this.count++;
         this.waiting.set(id, ({ result, failure }) => {
           this.waiting.delete(id);
@@ -54,6 +60,12 @@ export class ClientProcess {
     return mqi;
   }
 
+  /** Keeps a connection for the next who asks, as none can be disconnected before the end. */
+  async release(mqi: Mqi): Promise<void> {
+    await mqi('close');
+    this.spare.push(mqi);
+  }
+
   /** It backs out and disconnects. If it hangs and is killed, the queue manager backs out for it. */
   async close(): Promise<void> {
     if (this.child.connected) this.child.disconnect();
@@ -65,8 +77,10 @@ export class ClientProcess {
   private errorOf(failure: Failure, subject: unknown): MqError {
     const queue = typeof subject === 'string' ? subject : (subject as { queue?: string } | undefined)?.queue;
     const error = new MqError(failure, queue);
+    if (!error.endsLink) return error;
+    this.loss = error;
     // Later, so that the call which failed is first told what is known of it.
-    if (error.endsLink) setImmediate(this.onLost, error);
+    setImmediate(this.onLost, error);
     return error;
   }
 }

@@ -51,11 +51,11 @@ export interface ConnectionSettings {
 /** One connection, which has one unit of work and at most one queue open. */
 export interface Verbs {
   connect(settings: ConnectionSettings): void;
-  /** Backs out first. */
-  disconnect(): void;
   /** Gives the queue's name, which for a model queue is that of the queue made from it. */
   open(queue: string, purpose: 'requests' | 'replies' | 'browsing'): string;
-  /** Without a queue, about the queue manager. */
+  /** Backs out, and closes the queue if one is open. */
+  close(): void;
+  /** Not on a connection that takes messages, which the package would resume. Without a queue, about the queue manager. */
   inquire(queue: string | undefined, selectors: readonly number[]): (string | number)[];
   /** Waits for a message of the open queue. Only `interrupt` may be called meanwhile, and then it gives undefined. */
   take(): Promise<Received | undefined>;

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { RosettaError } from '../../../rosetta/error.js';
+import { UTF_8 } from '../constants.js';
 import {
   damaged,
   isLittleEndian,
@@ -19,7 +20,6 @@ export const RFH2 = new Structure('MQRFH2', 'RFH', 2, 36, {
   NameValueCCSID: [32, 4, 'integer'],
 });
 
-const UTF_8 = 1208;
 export const UTF_16_CCSIDS: readonly number[] = [1200, 13488, 17584];
 
 export interface Rfh2 {
