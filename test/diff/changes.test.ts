@@ -1,3 +1,4 @@
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diffModels } from '../../schemas/diff/index.js';
@@ -239,4 +240,15 @@ test('the command exits 1 when a chosen format breaks, and says what it cannot d
   expect(diff('p.xsd', 'q.xsd')).toMatchObject({ status: 1, stdout: expect.stringContaining('undecided') });
   expect(JSON.parse(diff('ab.xsd', 'ba.xsd', '--json').stdout).changes[0].breaksOldReaders).toEqual(['xml', 'soap']);
   expect(diff('ab.xsd', 'ba.xsd', '--format', 'yaml').status).toBe(2);
+});
+
+test('a lock makes an inserted field harmless in Protobuf', () => {
+  const inserted = '<xs:element name="n" type="xs:string" minOccurs="0"/>';
+  const cwd = folderWith({ 'old.xsd': xsd(sequence(a, b)), 'new.xsd': xsd(sequence(inserted, a, b)) });
+  const diff = () => runCli(['diff', 'old.xsd', 'new.xsd', '--format', 'protobuf', '--tolerant'], { cwd }).status;
+  expect(diff()).toBe(1);
+  runCli(['generate', 'proto', 'old.xsd', '-o', 'old.proto'], { cwd });
+  copyFileSync(join(cwd, 'old.xsd.proto-lock.json'), join(cwd, 'new.xsd.proto-lock.json'));
+  runCli(['generate', 'proto', 'new.xsd', '-o', 'new.proto'], { cwd });
+  expect(diff()).toBe(0);
 });

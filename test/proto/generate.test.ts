@@ -20,6 +20,12 @@ describe('the generated file', () => {
     expect(omissions).toEqual([{ path: 'T.a', reason: expect.stringContaining('here and in 1 more place') }]);
   });
 
+  test('reports the keywords that only ajv checks', () => {
+    const schema = { type: 'object', properties: { a: { type: 'string' } }, dependentRequired: { a: ['b'] } };
+    const reasons = generateProto(modelOf(schema)).omissions.map(({ reason }) => reason);
+    expect(reasons).toContainEqual(expect.stringContaining('JSON Schema keywords'));
+  });
+
   test('of a .proto file has the same values and bytes', async () => {
     const first = await load(EVERYTHING);
     const { text, omissions } = generateProto(first.model);

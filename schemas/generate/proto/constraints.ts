@@ -19,6 +19,7 @@ const RULES = {
   facets: 'bounds, lengths and patterns',
   content: 'which elements may go together',
   document: 'keys, references and fixed values',
+  keywords: 'the JSON Schema keywords that lie beyond the type model',
 };
 
 type Rule = keyof typeof RULES;
@@ -61,7 +62,8 @@ export class Constraints {
   }
 
   omissions(): Omission[] {
-    const { xml, name = 'the payload' } = this.model;
+    const { xml, rules, name = 'the payload' } = this.model;
+    if (rules) this.note('keywords', name, '');
     if (xml?.root && hasDocumentRules(xml.root)) this.note('document', name, '');
     return [...this.places].map(([rule, places]) => {
       const [path] = places;
