@@ -1,5 +1,6 @@
 import { contractFor } from '../../rosetta/codec.js';
 import type { XmlBinding } from '../../rosetta/engines/xml/binding.js';
+import { rootWriter } from '../../rosetta/engines/xml/shortcut/root-writer.js';
 import { documentBinding } from '../../rosetta/engines/xml/vocabulary/index.js';
 import { resolve } from '../../rosetta/model/resolve.js';
 import type { Model } from '../../rosetta/model/types.js';
@@ -48,6 +49,10 @@ export function literalBody(layout: BodyLayout, model: Model, settings: Settings
   const read = layout.hasAnyName ? readUnderAnyName : part.read;
   return {
     write: (writer, value) => part.write(writer, value),
+    // Were it to give up halfway, onUnknown would be told twice.
+    shortcut: settings.onUnknown
+      ? undefined
+      : rootWriter(contractFor(model, settings), documentBinding(model), settings),
     read(reader) {
       if (!nextChild(reader)) throw notInBody(layout.element, reader, false);
       const value = read(reader);

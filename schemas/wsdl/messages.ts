@@ -34,7 +34,12 @@ export function bodyBinding(signature: WsdlSignature, direction: 'input' | 'outp
     message.use === 'encoded'
       ? encodedBody({ ...message, hasAnyName }, model, binding, settings)
       : literalBody({ ...message, hasAnyName }, model, settings);
-  return { read: body.read, write: (writer, value = {}) => body.write(writer, value) };
+  const { read, write, shortcut } = body;
+  return {
+    read,
+    write: (writer, value = {}) => write(writer, value),
+    shortcut: shortcut && ((writer, value = {}) => shortcut(writer, value)),
+  };
 }
 
 /**

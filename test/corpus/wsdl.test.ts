@@ -111,7 +111,9 @@ describe.each(services)('$name', (service) => {
     if (literal.length > 0) expect(complaints(schemaFileOf(wsdl), literal).filter(Boolean)).toEqual([]);
   }, 600_000);
 
-  it.runIf(service.messages.length > 0)('decodes the recorded envelopes that fit', async () => {
+  if (service.messages.length === 0) return;
+
+  it('decodes the recorded envelopes that fit', async () => {
     const wsdl = await loadService(service);
     for (const file of service.messages) {
       const envelope = readFileSync(join(wsdlCorpus, file), 'utf8');

@@ -85,7 +85,7 @@ describe.each(['1.1', '1.2'])('PHP, SOAP %s', (soapVersion) => {
     expect(() => decode('soap', php('fail', null))).toThrow(errorLike('fault', 'No funds'));
   });
 
-  test('an object that PHP sends by reference is refused', () => {
-    expect(() => decode('soap', php('share', { a: 1 }))).toThrow(errorLike('unsupported', 'references'));
+  test('an object that PHP sends by reference is read as a copy', () => {
+    expect(decode('soap', php('share', { a: 1 }))).toEqual([{ a: 1 }, { a: 1 }]);
   });
 });

@@ -122,6 +122,14 @@ it("passes over blank lines before a reply's XML declaration", async () => {
   expect(await (await clientOf(url)).pay(PAYMENT)).toEqual({ payee: 'Ada' });
 });
 
+it('writes a later message as it wrote the first, and refuses as well', async () => {
+  const { url, requests } = await canned(envelope(PAID));
+  const client = await clientOf(url);
+  for (const _ of [1, 2, 3]) await client.pay(PAYMENT, { soapHeaders: { session: { number: 1 } } });
+  expect(new Set(requests.map(({ body }) => String(body))).size).toBe(1);
+  expect(await failureOf(client.pay({ id: 1n, amount: 'x' }))).toMatchObject({ path: 'amount', delivery: 'not_sent' });
+});
+
 it('takes an undeclared xsi for the usual one, and no other prefix', async () => {
   const replyWith = async (prefix: string) =>
     (await callerOf((await canned(envelope(`<mResponse><v ${prefix}:nil="true"/></mResponse>`))).url)).dispatch('m');

@@ -133,6 +133,7 @@ export class SoapDispatcher implements Dispatcher {
         action,
         headers: this.headerBlocks(call, operation, isAddressed),
         body: (writer) => operation.request.write(writer, call.value, signature === undefined),
+        shortcut: operation.request.shortcutFor?.(call.value),
         mtom: this.settings.mtom ?? operation.usesMtom,
         rewrite: security && rewriteBy(security),
       },

@@ -31,7 +31,8 @@ export class Replier {
     try {
       const headers = [...this.addressed(reply.action), ...blockWriters(soapHeaders, reply.headers, version, settings)];
       const body: Write = (writer) => reply.write(writer, value, isEncoded);
-      return { status: 200, payload: writeMessage({ version, headers, body, mtom }, settings) };
+      const shortcut = reply.shortcutFor?.(value);
+      return { status: 200, payload: writeMessage({ version, headers, body, shortcut, mtom }, settings) };
     } catch (thrown) {
       const { code, reason, path } = this.unsendable(thrown);
       return this.fault(new RosettaError(code, `in the operation's result: ${reason}`, { path }), 'Receiver');

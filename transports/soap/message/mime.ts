@@ -10,12 +10,17 @@ export interface MimePart {
 
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g;
 
+// A peer sends the same one with every message.
+let latest = { contentType: '', parameters: new Map<string, string>() };
+
 /** The parameters of a Content-Type, by their names in lower case. */
-export function parametersOf(contentType: string): Map<string, string> {
+export function parametersOf(contentType: string): ReadonlyMap<string, string> {
+  if (contentType === latest.contentType) return latest.parameters;
   const parameters = new Map<string, string>();
   for (const [, name, quoted, bare] of contentType.matchAll(PARAMETER)) {
     parameters.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? bare);
   }
+  latest = { contentType, parameters };
   return parameters;
 }
 

@@ -32,6 +32,8 @@ export interface OutgoingEnvelope {
   readonly version: SoapVersion;
   readonly headers: readonly Write[];
   readonly body: Write;
+  /** Writes just what `body` would, or throws. */
+  readonly shortcut?: Write;
   /** For the Content-Type of a SOAP 1.2 request. */
   readonly action?: string;
   readonly mtom?: boolean;
@@ -48,7 +50,16 @@ const PREFIXES = {
   ...Object.fromEntries(Object.values(SOAP_ENCODINGS).map(({ namespace, prefix }) => [namespace, prefix])),
 };
 
-export function writeMessage(envelope: OutgoingEnvelope, { pretty, prefixes, limits }: Settings): Payload {
+export function writeMessage(envelope: OutgoingEnvelope, settings: Settings): Payload {
+  try {
+    if (envelope.shortcut) return writeWith(envelope.shortcut, envelope, settings);
+  } catch {
+    // The careful path says what is wrong, if anything is.
+  }
+  return writeWith(envelope.body, envelope, settings);
+}
+
+function writeWith(body: Write, envelope: OutgoingEnvelope, { pretty, prefixes, limits }: Settings): Payload {
   const { version, headers, action, rewrite } = envelope;
   const mtom = envelope.mtom ? new MtomPackage() : undefined;
   const writer = new EnvelopeWriter({ pretty, prefixes });
@@ -62,7 +73,7 @@ export function writeMessage(envelope: OutgoingEnvelope, { pretty, prefixes, lim
     writer.end();
   }
   writer.start(version.namespace, 'Body', ENVELOPE_PREFIX);
-  envelope.body(writer);
+  body(writer);
   writer.end();
   writer.end();
 

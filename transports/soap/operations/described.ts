@@ -22,10 +22,16 @@ export function describedOperation(signature: WsdlSignature, version: SoapVersio
 
   function messageOf({ action, headers }: SoapMessage, direction: 'input' | 'output'): Message {
     const body = lazily(() => bodyBinding(signature, direction, settings));
+    let uses = 0;
     return {
       action,
       headers: headers.map(blockOf),
       write: (writer, value) => body().write(writer, value),
+      shortcutFor(value) {
+        // Generating code does not pay for one message.
+        const shortcut = uses++ > 0 ? body().shortcut : undefined;
+        return shortcut && ((writer) => shortcut(writer, value));
+      },
       read: (envelope) => envelope.readBody((reader) => body().read(reader)),
     };
   }

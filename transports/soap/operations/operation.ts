@@ -2,7 +2,7 @@ import type { SoapVersion } from '../../../rosetta/engines/soap/versions.js';
 import type { XmlName } from '../../../rosetta/model/xml-notes.js';
 import type { PartBinding } from '../../../schemas/wsdl/messages.js';
 import type { IncomingEnvelope } from '../message/incoming.js';
-import type { EnvelopeWriter } from '../message/outgoing.js';
+import type { EnvelopeWriter, Write } from '../message/outgoing.js';
 
 /** A header block or a fault's detail that a WSDL declares. */
 export interface Block {
@@ -25,6 +25,8 @@ export interface Message {
   readonly headers: readonly Block[];
   /** Gives the open Body its children. `isEncoded` says that the peer has no schema, or that we have none. */
   write(writer: EnvelopeWriter, value: unknown, isEncoded: boolean): void;
+  /** A faster way to write this value, if there is one. */
+  shortcutFor?(value: unknown): Write | undefined;
   read(envelope: IncomingEnvelope): unknown;
 }
 
