@@ -1,4 +1,4 @@
-// node bench/stream.mjs [MEGABYTES]: the command's time and peak memory on a camt.053 statement of that size (1000).
+// npm run bench:stream [-- MB]: the command's time and peak memory on a camt.053 statement of that size (1000).
 import { spawnSync } from 'node:child_process';
 import { createWriteStream, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
