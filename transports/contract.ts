@@ -70,7 +70,10 @@ export interface Request {
   onAbandon?(listener: () => void): void;
 }
 
-/** A request that has been routed, decoded and validated. Running it rejects with `delivery: 'handled'`. */
+/**
+ * A request that has been routed, decoded and validated. Running it rejects with `delivery: 'handled'`, or with
+ * `not_sent` if it was abandoned, or the service stopped, before its turn came.
+ */
 export type Job<Result> = () => Promise<Result>;
 
 /**
@@ -144,6 +147,12 @@ export interface SettingsSchema {
   readonly required?: readonly string[];
 }
 
+/** Each throws the `config` error that the connector's method of that name would. */
+export interface SettingsTrial {
+  broker(settings: BrokerSettings): unknown;
+  dispatcher(settings: Settings): unknown;
+}
+
 /** The default export of a transport's module. Importing it must not load an optional client library. */
 export interface Transport {
   /** The default of a service's `format`, which is otherwise `json`. */
@@ -159,4 +168,6 @@ export interface Transport {
    * while its peer is down, so that its calls can fail over.
    */
   connect(settings: Settings, service: Service): Connector | Promise<Connector>;
+  /** Refuses what `connect` would, but opens nothing, so that such a mistake is reported with the others and its line. */
+  check?(settings: Settings, service: Service): SettingsTrial | Promise<SettingsTrial>;
 }

@@ -27,7 +27,7 @@ export function addCheck(program: Command, outcome: Outcome): void {
 
 async function check(file: string, wantsGraph: boolean | undefined, outcome: Outcome): Promise<void> {
   const [{ readPlan }, { graphOf }] = await Promise.all([import('../config/index.js'), import('../config/graph.js')]);
-  const plan = await orReport(readPlan(file), outcome);
+  const plan = await orReport(readPlan(file, { triesSettings: true }), outcome);
   if (!plan) return;
   for (const warning of plan.warnings) process.stderr.write(`warning: ${warning}\n`);
   const count = (items: readonly unknown[], noun: string): string =>

@@ -16,6 +16,10 @@ export class Findings {
     this.remarks.push(new RosettaError('config', reason, where));
   }
 
+  get mistakeCount(): number {
+    return this.mistakes.length;
+  }
+
   get warnings(): string[] {
     return inOrder(this.remarks).map(({ message }) => message);
   }

@@ -18,9 +18,10 @@ const LOGGER_METHODS = ['debug', 'info', 'warn', 'error', 'child'] as const;
 
 /**
  * Reads and checks a configuration, and imports its modules, but starts nothing.
- * It throws one `config` error, whose message has a line for each mistake.
+ * It throws one `config` error, whose message has a line for each mistake. With `triesSettings` the transports check
+ * their settings too, for which their client libraries and keys must be there.
  */
-export async function readPlan(source: Configuration | string | URL): Promise<Plan> {
+export async function readPlan(source: Configuration | string | URL, { triesSettings = false } = {}): Promise<Plan> {
   const findings = new Findings();
   const file = typeof source === 'string' || source instanceof URL ? pathOf(source) : undefined;
   const written = file === undefined ? { value: source, origin: undefined } : await readFile(file, findings);
@@ -28,7 +29,7 @@ export async function readPlan(source: Configuration | string | URL): Promise<Pl
   const root = new Entry(written as Written, findings);
 
   const { log, health, drainTimeout = DEFAULT_DRAIN_TIMEOUT, elemenope } = checked<Configuration>(root, CONFIGURATION);
-  const groups = await readGroups(root, elemenope !== undefined);
+  const groups = await readGroups(root, elemenope !== undefined, triesSettings);
   const directory = elemenope ? directoryWithElemenope(root) : resolve(root.pathTo('.'));
   const logger = await readLogger(root.at('logger'));
   findings.throwMistakes();
@@ -56,17 +57,17 @@ async function readFile(file: string, findings: Findings): Promise<Written | und
   return (await import('./source/yaml.js')).readYaml(file, findings);
 }
 
-async function readGroups(root: Entry, hasElemenope: boolean): Promise<GroupPlan[]> {
+async function readGroups(root: Entry, hasElemenope: boolean, triesSettings: boolean): Promise<GroupPlan[]> {
   const named = root.at('groups').members();
   if (hasElemenope) named.push(...(await (await import('./elemenope/index.js')).readElemenope(root.at('elemenope'))));
   const groups: GroupPlan[] = [];
   if (named.length === 0 || GROUP_KEY_NAMES.some((key) => root.has(key))) {
-    groups.push(await readGroup(DEFAULT_GROUP, root));
+    groups.push(await readGroup(DEFAULT_GROUP, root, triesSettings));
   }
   for (const entry of named) {
     if (groups.some(({ name }) => name === entry.name)) entry.reject('there is already a group of this name');
     checked(entry, GROUP);
-    groups.push(await readGroup(entry.name, entry));
+    groups.push(await readGroup(entry.name, entry, triesSettings));
   }
   return groups;
 }

@@ -8,7 +8,7 @@ import { PROBLEM_TYPE } from '../../transports/errors.js';
 import type { Destination } from '../../transports/queue/driver.js';
 import { HEADER } from '../../transports/queue/headers.js';
 import { destinationOf } from '../../transports/queue/settings.js';
-import { isQueueTransport } from '../../transports/queue/transport.js';
+import { isQueueTransport, type QueueTransport } from '../../transports/queue/transport.js';
 import type { GroupPlan, Plan, ServicePlan } from '../services/plan.js';
 import { signaturesOf } from '../services/signatures.js';
 import { PayloadSchemas, PROBLEM_REFERENCE } from './payload-schemas.js';
@@ -70,7 +70,7 @@ class AsyncApiDocument {
     own: Settings,
     signatures: Signature[],
   ): void {
-    const destination = destinationOf(service.connector, own);
+    const destination = destinationOf(service.connector, own, (service.transport as QueueTransport).defaultQueue);
     const servers = [reference('servers', server)];
     const [channel, replyChannel] = [this.key(name), this.key(`${name}.replies`)];
     const requests: Section = {};

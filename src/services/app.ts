@@ -11,7 +11,7 @@ import { Runtime } from './runtime.js';
 
 type Source = Configuration | string | URL;
 
-/** Gives the plan for a reload: of a new source, or of the present one again. */
+/** Gives the plan for a reload. Without a source, it is that of the one that the app was started with. */
 export type Replan = (source: Source | undefined) => Promise<Plan>;
 
 interface HealthServer {
@@ -23,6 +23,7 @@ interface HealthServer {
 export async function runPlan(plan: Plan, replan: Replan = async () => plan): Promise<App> {
   const runtime = new Runtime(plan);
   let isRunning = false;
+  let reloadedFrom: Source | undefined;
   let healthServer: HealthServer | undefined;
   let changes: Promise<unknown> = Promise.resolve();
   let stopped: Promise<void> | undefined;
@@ -69,7 +70,8 @@ export async function runPlan(plan: Plan, replan: Replan = async () => plan): Pr
     reload: (source) =>
       inTurn(async () => {
         if (!isRunning) throw new RosettaError('config', 'the app has stopped');
-        await apply(await replan(source));
+        await apply(await replan(source ?? reloadedFrom));
+        reloadedFrom = source ?? reloadedFrom;
         runtime.host.logger.info({}, 'reloaded');
       }),
     health,

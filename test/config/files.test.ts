@@ -201,3 +201,9 @@ describe('mistakes', () => {
     await expect(readPlan('absent.yaml')).rejects.toThrow('absent.yaml: cannot read it: no such file or directory');
   });
 });
+
+it('says what to do with a file in a code page', async () => {
+  expect(await mistakesOfFiles({ 'a.yaml': Buffer.from('# Café\nservices: {}', 'latin1') })).toEqual([
+    expect.stringMatching(/^a.yaml:1:6: .* save the file as UTF-8$/),
+  ]);
+});

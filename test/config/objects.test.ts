@@ -136,3 +136,12 @@ it('lets an asynchronous chain name services that only another process knows', a
   const plan = await readPlan({ operations, services: { near: { connector: { transport: 'direct' } } } });
   expect(plan.warnings).toEqual([]);
 });
+
+it('warns of a step that waits for the turn which its own process holds', async () => {
+  const operations = { shop: { place, go: { use: 'serviceChain', operationList: 'orders:place' } } };
+  const warningsWith = async (concurrency) =>
+    (await readPlan({ operations, services: { orders: direct({ broker: { operationGroup: 'shop', concurrency } }) } }))
+      .warnings;
+  expect(await warningsWith(1)).toEqual([expect.stringContaining('"orders" serves one call at a time')]);
+  expect(await warningsWith(2)).toEqual([]);
+});

@@ -47,7 +47,7 @@ it('describes the services on queues in a document that @asyncapi/parser accepts
     ['send', 'VirtualTopic.paid', false],
     ['send', 'pay.fast', true],
     ['receive', 'payments', true],
-    ['send', null, true],
+    ['send', 'default', true],
   ]);
   expect(pays[0].messages().all()[0].payload().json().properties).toHaveProperty('Payment');
   expect(stdout).not.toContain('hidden');

@@ -4,6 +4,7 @@ import { loadClient, queueTransport } from '../queue/index.js';
 import { AmqpLink } from './link.js';
 
 const HEARTBEAT = 10_000;
+const URL_PARAMETERS = ['heartbeat', 'frameMax', 'channelMax', 'locale'];
 
 const TOPOLOGY = {
   declare: {
@@ -35,10 +36,15 @@ export default queueTransport({
     dispatcher: { properties: TOPOLOGY },
   },
   async driver(settings, service) {
-    const { url, username, password, tls } = addressIn(settings, service, [
-      ['amqp', 5672],
-      ['amqps', 5671],
-    ]);
+    const { url, username, password, tls } = addressIn(
+      settings,
+      service,
+      [
+        ['amqp', 5672],
+        ['amqps', 5671],
+      ],
+      URL_PARAMETERS,
+    );
     const amqp = await loadClient('amqplib', () => import('amqplib'));
     const target = new URL(url);
     const seconds = Math.round(((settings.heartbeat as number | undefined) ?? HEARTBEAT) / 1000);

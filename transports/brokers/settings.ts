@@ -55,7 +55,13 @@ export interface BrokerAddress {
 /** The scheme and usual port without TLS, and with it. */
 export type Schemes = readonly [plain: readonly [string, number], secure: readonly [string, number]];
 
-export function addressIn(settings: Settings, { directory }: Service, schemes: Schemes): BrokerAddress {
+/** `parameters` are those that the URL's query may have. */
+export function addressIn(
+  settings: Settings,
+  { directory }: Service,
+  schemes: Schemes,
+  parameters: readonly string[] = [],
+): BrokerAddress {
   const url = URL.canParse(settings.url as string) ? new URL(settings.url as string) : undefined;
   const index = schemes.findIndex(([scheme]) => `${scheme}:` === url?.protocol);
   // The URL is not quoted, as it may hold a password.
@@ -64,6 +70,17 @@ export function addressIn(settings: Settings, { directory }: Service, schemes: S
       'config',
       `expected a url that begins with ${schemes.map(([scheme]) => `${scheme}://`).join(' or ')} and a host`,
     );
+  }
+  // What follows the host is logged, so it must not be the rest of a password.
+  if (`${url.pathname}${url.search}${url.hash}`.includes('@')) {
+    throw new RosettaError(
+      'config',
+      "the url has an @ after its host; percent-encode a password's / ? and #, or give it as password",
+    );
+  }
+  if (url.hash || [...url.searchParams.keys()].some((name) => !parameters.includes(name))) {
+    const allowed = parameters.length > 0 ? `only ${parameters.join(', ')}` : 'nothing';
+    throw new RosettaError('config', `the url can have ${allowed} after a ? or #; use the connector's settings`);
   }
   if (settings.tls && index === 0)
     throw new RosettaError('config', `tls has no effect unless the url begins with ${schemes[1][0]}://`);

@@ -8,11 +8,14 @@ import type {
   Endpoint,
   Service,
   Settings,
+  SettingsTrial,
   Signatures,
+  Transport,
 } from '../contract.js';
 import { failedCall } from '../errors.js';
 import { loadTls, type TlsSettings } from '../tls.js';
 import { HttpClient } from './client/client.js';
+import { addressFilter } from './server/addresses.js';
 import { type Lease, listen } from './server/listener.js';
 import type { Protocol } from './server/protocol.js';
 import { Router } from './server/router.js';
@@ -94,6 +97,18 @@ export class HttpConnector implements Connector {
     return this.binding.dispatcher(client, settings, signatures);
   }
 
+  /** Making a connector opens nothing, so one serves for `Transport.check`. */
+  trial(): SettingsTrial {
+    return {
+      broker: (settings) => {
+        const own = settings as ServerSettings;
+        addressFilter(own.acceptList, own.denyList);
+        this.serverTls(own);
+      },
+      dispatcher: (settings) => this.dispatcher(settings, new Map()),
+    };
+  }
+
   isReady(): boolean {
     return true;
   }
@@ -130,3 +145,11 @@ export class HttpConnector implements Connector {
     this.mounted.routeAt(this.path, belowOwn ?? rest.slice(1), request, response);
   }
 }
+
+/** The methods of a transport on this layer. */
+export const onHttp = (
+  connect: (settings: Settings, service: Service) => HttpConnector,
+): Pick<Transport, 'connect' | 'check'> => ({
+  connect,
+  check: (settings, service) => connect(settings, service).trial(),
+});

@@ -2,7 +2,7 @@ import { RosettaError } from '../../rosetta/error.js';
 import type { BrokerSettings, Call, Dispatcher, Endpoint, Transport } from '../contract.js';
 import type { HttpClient } from './client/client.js';
 import { errorOfResponse, type HttpResponse, isSuccess, isWebPage } from './client/response.js';
-import { HttpConnector } from './connector.js';
+import { HttpConnector, onHttp } from './connector.js';
 import { headersOfCall } from './headers.js';
 import { type HttpReply, type HttpRequest, type Protocol, Refusal } from './server/protocol.js';
 import { HTTP_SETTINGS } from './settings.js';
@@ -69,7 +69,7 @@ function dispatcher(client: Pick<HttpClient, 'request'>): Dispatcher {
 /** POST to URL/operation, in any format. */
 const http: Transport = {
   settings: HTTP_SETTINGS,
-  connect: (settings, service) => new HttpConnector(settings, service, { protocol, dispatcher }),
+  ...onHttp((settings, service) => new HttpConnector(settings, service, { protocol, dispatcher })),
 };
 
 export default http;

@@ -1,4 +1,13 @@
-import type { Broker, BrokerSettings, Connector, Dispatcher, Endpoint, Service, Settings } from '../contract.js';
+import type {
+  Broker,
+  BrokerSettings,
+  Connector,
+  Dispatcher,
+  Endpoint,
+  Service,
+  Settings,
+  SettingsTrial,
+} from '../contract.js';
 import { QueueBroker } from './broker.js';
 import { Connection } from './connection.js';
 import type { QueueDefinition, QueueDriver } from './driver.js';
@@ -17,6 +26,18 @@ export async function openDriver(
   } catch (error) {
     throw redact(error);
   }
+}
+
+export async function checkSettings(
+  definition: QueueDefinition,
+  settings: Settings,
+  service: Service,
+): Promise<SettingsTrial> {
+  await openDriver(definition, settings, service);
+  return {
+    broker: (own) => sourceOf(settings, own, definition.defaultQueue),
+    dispatcher: (own) => destinationOf(settings, own, definition.defaultQueue),
+  };
 }
 
 export async function openConnector(

@@ -3,7 +3,7 @@ import type { DeadLetter } from './dead-letters.js';
 import type { QueueDefinition } from './driver.js';
 import { settingsSchemas } from './settings.js';
 
-export interface QueueTransport extends Transport {
+export interface QueueTransport extends Transport, Pick<QueueDefinition, 'defaultQueue'> {
   deadLetters(connector: Settings, brokers: readonly Settings[], service: Service): AsyncIterable<DeadLetter>;
 }
 
@@ -12,7 +12,9 @@ export function queueTransport(definition: QueueDefinition): QueueTransport {
   // The package exports this function, and someone who imports it for a codec does not pay for the machinery.
   return {
     format: definition.format,
+    defaultQueue: definition.defaultQueue,
     settings: settingsSchemas(definition),
+    check: async (settings, service) => (await import('./connector.js')).checkSettings(definition, settings, service),
     connect: async (settings, service) => (await import('./connector.js')).openConnector(definition, settings, service),
     async *deadLetters(connector, brokers, service) {
       yield* (await import('./dead-letters.js')).readDeadLetters(definition, connector, brokers, service);

@@ -1,3 +1,4 @@
+import { RosettaError } from '../../rosetta/error.js';
 import { addressIn, claimSetting, connectionSettings } from '../brokers/settings.js';
 import { loadClient, queueTransport } from '../queue/index.js';
 import { Connections } from './connections.js';
@@ -23,6 +24,9 @@ export default queueTransport({
       ['redis', 6379],
       ['rediss', 6379],
     ]);
+    if (!/^\/?\d*$/.test(address.url.pathname)) {
+      throw new RosettaError('config', "expected a database's number as the url's path, as in redis://host/0");
+    }
     const redis = await loadClient('redis', () => import('redis'));
     const heartbeat = (settings.heartbeat as number | undefined) ?? HEARTBEAT;
     return {

@@ -1,5 +1,5 @@
 import type { Dispatcher, Settings, Signatures, Transport } from '../contract.js';
-import { HttpConnector } from '../http/connector.js';
+import { HttpConnector, onHttp } from '../http/connector.js';
 import { SoapProtocol } from './broker.js';
 import { SoapDispatcher } from './dispatcher.js';
 import { tlsOf } from './headers/security-object.js';
@@ -17,12 +17,14 @@ class SoapConnector extends HttpConnector {
 const soap: Transport = {
   format: 'soap',
   settings: SOAP_SETTINGS,
-  connect: (connector, service) =>
-    new SoapConnector(connector, service, {
-      protocol: (settings, endpoint) => new SoapProtocol(settings, endpoint, connector, service),
-      dispatcher: (client, settings, signatures) =>
-        new SoapDispatcher(client, settings, signatures, connector, service),
-    }),
+  ...onHttp(
+    (connector, service) =>
+      new SoapConnector(connector, service, {
+        protocol: (settings, endpoint) => new SoapProtocol(settings, endpoint, connector, service),
+        dispatcher: (client, settings, signatures) =>
+          new SoapDispatcher(client, settings, signatures, connector, service),
+      }),
+  ),
 };
 
 export default soap;

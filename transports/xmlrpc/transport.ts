@@ -1,7 +1,7 @@
 import { RosettaError } from '../../rosetta/error.js';
 import { settingsFrom } from '../../rosetta/options.js';
 import type { Settings, SettingsSchema, Transport } from '../contract.js';
-import { HttpConnector } from '../http/connector.js';
+import { HttpConnector, onHttp } from '../http/connector.js';
 import { HTTP_SETTINGS } from '../http/settings.js';
 import { XmlRpcDispatcher } from './dispatcher.js';
 import { Messages } from './messages.js';
@@ -28,7 +28,7 @@ const xmlrpc: Transport = {
     broker: withOwn(HTTP_SETTINGS.broker),
     dispatcher: withOwn(HTTP_SETTINGS.dispatcher),
   },
-  connect(settings, service) {
+  ...onHttp((settings, service) => {
     if (service.format !== 'xmlrpc')
       throw new RosettaError('config', `the xmlrpc transport has its own format, and cannot send ${service.format}`);
     const messages = new Messages(settingsFrom(service.options));
@@ -43,7 +43,7 @@ const xmlrpc: Transport = {
       protocol: (own, endpoint) => new XmlRpcProtocol(endpoint, namingIn(own), messages),
       dispatcher: (client, own) => new XmlRpcDispatcher(client, namingIn(own), messages),
     });
-  },
+  }),
 };
 
 export default xmlrpc;

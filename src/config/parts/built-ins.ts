@@ -14,9 +14,10 @@ export function checkBuiltIns(scope: Scope): void {
       const rules = builtIn === undefined ? undefined : getOwn(BUILT_IN_ATTRIBUTES, builtIn);
       if (!rules || !attributes) continue;
       const sound = checked(attributes, rules.schema);
-      for (const key of ['dispatchTo', 'sendTo']) if (sound[key]) checkAddress(attributes.at(key), scope);
+      if (sound.sendTo) checkAddress(attributes.at('sendTo'), scope);
+      if (sound.dispatchTo) checkAwaited(attributes.at('dispatchTo'), groupName, scope);
       const steps = 'operationList' in sound ? stepsOf(attributes.at('operationList')) : [];
-      if (rules.steps === 'services') for (const step of steps) checkAddress(step, scope);
+      if (rules.steps === 'services') for (const step of steps) checkAwaited(step, groupName, scope);
       if (rules.steps === 'hops') checkHops(steps, scope);
       if (rules.steps === 'operations') {
         (attributes.value as PlainObject).operationGroup ??= groupName;
@@ -56,6 +57,16 @@ function addressIn(step: Entry): [service: Entry, operation: Entry] | undefined 
 function checkAddress(step: Entry, scope: Scope): void {
   const address = addressIn(step);
   if (address) checkCall(...address, scope);
+}
+
+/** An operation keeps its turn while it waits for a step, which may need that very turn. */
+function checkAwaited(step: Entry, groupName: string, scope: Scope): void {
+  checkAddress(step, scope);
+  const servers = scope.services.filter(({ brokers }) => brokers.some((each) => each.operationGroup === groupName));
+  const [{ name, brokers } = { name: undefined, brokers: [] }, other] = servers;
+  if (!other && brokers.length === 1 && brokers[0].concurrency === 1 && addressIn(step)?.[0].value === name) {
+    step.warn(`the step will time out, as "${name}" serves one call at a time and is busy with this operation`);
+  }
 }
 
 /** A hop need only be known where the one before it is served, which may be another process. */

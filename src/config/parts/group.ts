@@ -14,12 +14,12 @@ import { readServices } from './services.js';
 const HOOKS: readonly string[] = ['onStart', 'onMaintenance', 'onStop'] satisfies (keyof Hooks)[];
 
 /** Reads a group whose own keys have been checked. */
-export async function readGroup(name: string, entry: Entry): Promise<GroupPlan> {
+export async function readGroup(name: string, entry: Entry, triesSettings: boolean): Promise<GroupPlan> {
   // Users' modules come before the services, as they may register the formats that those name.
   const operations = await readOperationGroups(entry.at('operations'));
   const components = await readComponents(entry.at('components'));
   const hooks = await readHooks(entry.at('hooks'));
-  const services = await readServices(entry.at('services'), operations);
+  const services = await readServices(entry.at('services'), operations, triesSettings);
   checkBuiltIns({ operations, services });
   const maintenance = entry.at('maintenance');
   checkCall(maintenance.at('service'), maintenance.at('operation'), { operations, services });

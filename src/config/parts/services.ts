@@ -13,12 +13,22 @@ import { canExecute } from './operation-source.js';
 import type { OperationGroups } from './operations.js';
 import { readSettings } from './settings.js';
 import { readTransport } from './transport.js';
+import { trySettings } from './trial.js';
 
 /** After a mistake a plan has gaps, and serves only to find further mistakes. */
-export async function readServices(section: Entry, operations: OperationGroups): Promise<ServicePlan[]> {
+export async function readServices(
+  section: Entry,
+  operations: OperationGroups,
+  triesSettings: boolean,
+): Promise<ServicePlan[]> {
   const entries = section.members();
   const services: ServicePlan[] = [];
-  for (const entry of entries) services.push(await readService(entry, operations));
+  for (const entry of entries) {
+    const mistakesBefore = section.findings.mistakeCount;
+    const service = await readService(entry, operations);
+    if (triesSettings && section.findings.mistakeCount === mistakesBefore) await trySettings(entry, service);
+    services.push(service);
+  }
   checkFailover(entries);
   return services;
 }

@@ -14,7 +14,11 @@ export async function parseFile<Content>(
   try {
     return await parse(await readFile(file));
   } catch (error) {
-    if (error instanceof Fault) return findings.mistake(error.reason, { file, ...error.position });
+    if (error instanceof Fault) {
+      // A configuration has no option for its encoding.
+      const reason = error.reason.replace(/; if it is in another encoding.*/, '; save the file as UTF-8');
+      return findings.mistake(reason, { file, ...error.position });
+    }
     const { errno, code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
     return findings.mistake(`cannot read it: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? code}`, { file });
