@@ -31,6 +31,8 @@ interface Target {
   codecs?: { readonly input: PayloadCodec; readonly output: PayloadCodec };
 }
 
+const MAX_WAITING_SENDS = 10_000;
+
 /** Routes one broker's requests to the operations of its group. */
 export class OperationEndpoint implements Endpoint {
   readonly signatures: Signatures;
@@ -79,7 +81,17 @@ export class OperationEndpoint implements Endpoint {
     }
   }
 
+  /** Calls that wait for their turn will not get it. */
+  dismissWaiting(): void {
+    const calls = this.semaphore?.waitingCount;
+    if (calls) this.around.service.logger.warn({ calls }, 'stopping with calls that have not begun');
+    this.semaphore?.dismissAll(
+      failedCall('unavailable', 'not_sent', 'the service stopped before the call could begin'),
+    );
+  }
+
   abortAll(reason: string): void {
+    this.dismissWaiting();
     for (const context of this.running) context.abort(reason);
   }
 
@@ -98,7 +110,15 @@ export class OperationEndpoint implements Endpoint {
       { id, operation: operation?.slice(0, 100), ...errorFields(error) },
       'request refused',
     );
-    return error instanceof RosettaError ? withDelivery(error, 'handled') : asCallerError(error);
+    if (!(error instanceof RosettaError)) return asCallerError(error);
+    return withDelivery(error, error.delivery ?? 'handled');
+  }
+
+  /** Any other call has a caller or a queue that holds it, and so is limited by them. */
+  private checkRoom({ isOneWay, onAbandon }: Request): void {
+    if (isOneWay && !onAbandon && (this.semaphore?.waitingCount ?? 0) >= MAX_WAITING_SENDS) {
+      throw failedCall('unavailable', 'not_sent', `the broker is busy: ${MAX_WAITING_SENDS} calls wait for their turn`);
+    }
   }
 
   private stepsToFollow({ id, headers }: Request): ChainStep[] {
@@ -124,6 +144,7 @@ export class OperationEndpoint implements Endpoint {
   ): Job<Result> {
     const { instance, signature } = target;
     const { service, telemetry, components, jobs } = this.around;
+    this.checkRoom(request);
     const steps = this.stepsToFollow(request);
     const input = inputFor(instance, signature, value);
     const id = request.id ?? randomUUID();
@@ -157,7 +178,9 @@ export class OperationEndpoint implements Endpoint {
       if (request.isOneWay || (request.deadline ?? Infinity) > Date.now()) return traced();
       throw failedCall('timeout', 'not_sent', 'the deadline passed while the broker was busy');
     };
-    return () => jobs.track(() => semaphore.run(unlessTooLate));
+    const onWait = (leave: (error: Error) => void): void =>
+      request.onAbandon?.(() => leave(failedCall('timeout', 'not_sent', 'the caller went while the broker was busy')));
+    return () => jobs.track(() => semaphore.run(unlessTooLate, onWait));
   }
 
   private deadlineOf({ deadline }: Request): number | undefined {

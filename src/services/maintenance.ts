@@ -1,16 +1,17 @@
-import { Activity, delayUntil } from '../../transports/activity.js';
+import { type Activity, delayUntil } from '../../transports/activity.js';
 import type { Logger } from '../../transports/contract.js';
 import { errorFields } from './logging.js';
 
 /** Runs a task again and again, an interval after each run has ended, so that runs never overlap. */
 export class MaintenanceLoop {
-  private readonly cycles = new Activity();
   private timer: NodeJS.Timeout | undefined;
   private isStopped = false;
 
   constructor(
     private readonly interval: number,
     private readonly task: () => Promise<void>,
+    /** Shared with the loop that this one replaces. */
+    private readonly cycles: Activity,
     private readonly logger: Logger,
   ) {
     this.schedule();
@@ -23,8 +24,9 @@ export class MaintenanceLoop {
   }
 
   private schedule(): void {
-    if (!this.isStopped)
-      this.timer = setTimeout(() => this.cycles.track(() => this.cycle()), delayUntil(Date.now() + this.interval));
+    if (this.isStopped) return;
+    const begin = (): unknown => (this.cycles.isIdle ? this.cycles.track(() => this.cycle()) : this.schedule());
+    this.timer = setTimeout(begin, delayUntil(Date.now() + this.interval));
   }
 
   private async cycle(): Promise<void> {

@@ -90,6 +90,10 @@ export class RunningService {
     );
   }
 
+  dismissWaiting(): void {
+    for (const endpoint of this.endpoints) endpoint.dismissWaiting();
+  }
+
   async close(): Promise<void> {
     if (!this.jobs.isIdle) this.service.logger.warn({}, 'stopping with operations still running');
     for (const endpoint of this.endpoints) endpoint.abortAll('the service is stopping');

@@ -15,6 +15,8 @@ export class Runtime {
   groups: ReadonlyMap<string, Generation> = new Map();
   private readonly log: Log;
   private loops: MaintenanceLoop[] = [];
+  /** By group. A cycle may outlast a reload, and the next loop must not overlap it. */
+  private readonly cycles = new Map<string, Activity>();
 
   constructor(public plan: Plan) {
     this.log = new Log(plan.logLevel, plan.logger);
@@ -46,7 +48,7 @@ export class Runtime {
     await this.stopMaintenance(this.deadline());
     await this.runStopHooks([...before.values()].filter(({ plan: { name } }) => !after.has(name)));
     await this.dismantle(before, after, true);
-    this.loops = [...after.values()].flatMap(maintenanceOf);
+    this.loops = [...after.values()].flatMap((generation) => this.maintenanceOf(generation));
   }
 
   async stop(): Promise<void> {
@@ -58,6 +60,8 @@ export class Runtime {
     await this.host.calls.idle(Math.min(deadline, Date.now() + this.plan.drainTimeout / 2));
     await Promise.all(services.map((service) => service.stopBrokers(deadline, false)));
     await this.drain(services, deadline);
+    // The time is up, and an operation must not begin while it is being released.
+    for (const service of services) service.dismissWaiting();
     await this.runStopHooks(generations);
     // The hooks may still send, so the connectors close last.
     for (const generation of generations.toReversed()) await generation.release(undefined);
@@ -97,15 +101,17 @@ export class Runtime {
     await Promise.all(services.reverse().map((service) => service.retire(deadline, isReplaced)));
     for (const [name, generation] of [...leaving].reverse()) await generation.release(staying.get(name));
   }
-}
 
-function maintenanceOf({ plan: { maintenance, hooks }, components, logger }: Generation): MaintenanceLoop[] {
-  if (!maintenance) return [];
-  const { interval, service, operation } = maintenance;
-  const cycle = async (): Promise<void> => {
-    await hooks?.onMaintenance?.(components);
-    if (service === undefined || operation === undefined) return;
-    await components.dispatcher(service).dispatch(operation, undefined, { timeout: MAINTENANCE_TIMEOUT });
-  };
-  return [new MaintenanceLoop(interval, cycle, logger)];
+  private maintenanceOf({ plan: { name, maintenance, hooks }, components, logger }: Generation): MaintenanceLoop[] {
+    if (!maintenance) return [];
+    const { interval, service, operation } = maintenance;
+    const cycle = async (): Promise<void> => {
+      await hooks?.onMaintenance?.(components);
+      if (service === undefined || operation === undefined) return;
+      await components.dispatcher(service).dispatch(operation, undefined, { timeout: MAINTENANCE_TIMEOUT });
+    };
+    const cycles = this.cycles.get(name) ?? new Activity();
+    this.cycles.set(name, cycles);
+    return [new MaintenanceLoop(interval, cycle, cycles, logger)];
+  }
 }

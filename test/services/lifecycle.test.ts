@@ -130,3 +130,27 @@ it('serves health and readiness', async () => {
     ],
   });
 });
+
+it('a reload that could not start is not the one that is read again', async () => {
+  const app = await run({ operations: { group: { a: () => 1 } }, services: { shop: direct('group') } });
+  const broken = {
+    log: { level: 'silent' },
+    operations: { group: { a: { setComponents: () => Promise.reject(new Error('no')), execute() {} } } },
+  };
+  await failureOf(app.reload(broken));
+  await app.reload();
+  expect(await app.dispatcher('shop').dispatch('a')).toBe(1);
+});
+
+it('a maintenance cycle that outlasts a reload is not overlapped', async () => {
+  const { open, opened } = gate();
+  let cycles = 0;
+  const hooks = { onMaintenance: () => ++cycles && opened };
+  const app = await run({ drainTimeout: 1, maintenance: { interval: 1 }, hooks });
+  await expect.poll(() => cycles).toBe(1);
+  await app.reload();
+  await new Promise((resolve) => setTimeout(resolve, 30));
+  expect(cycles).toBe(1);
+  open();
+  await expect.poll(() => cycles).toBeGreaterThan(1);
+});

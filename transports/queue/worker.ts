@@ -83,8 +83,11 @@ export class Worker {
     try {
       job = this.endpoint.prepare(request, { contentType: message.contentType, body: message.body });
       result = await job();
-    } catch (error) {
-      return job ? this.afterFault(held, asHandled(error)) : this.bury(held, asHandled(error));
+    } catch (thrown) {
+      const error = asHandled(thrown);
+      if (!job) return this.bury(held, error);
+      // One whose turn never came goes back with the link, which has ended or is about to.
+      return error.delivery === 'not_sent' ? undefined : this.afterFault(held, error);
     } finally {
       for (const remove of listeners) remove();
     }
