@@ -81,10 +81,13 @@ export function errorPayload(error: RosettaError): Payload {
   }
 }
 
-export function errorFromPayload({ contentType, body }: Payload): RosettaError | undefined {
-  if (!contentType?.toLowerCase().startsWith(PROBLEM_TYPE)) return undefined;
+export const isProblem = ({ contentType }: Partial<Payload>): boolean =>
+  contentType?.toLowerCase().startsWith(PROBLEM_TYPE) ?? false;
+
+export function errorFromPayload(payload: Payload): RosettaError | undefined {
+  if (!isProblem(payload)) return undefined;
   try {
-    return fromWireError(codecFor('json', undefined).decode(body));
+    return fromWireError(codecFor('json', undefined).decode(payload.body));
   } catch {
     return undefined;
   }

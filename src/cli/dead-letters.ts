@@ -3,6 +3,7 @@ import { RosettaError } from '../../rosetta/error.js';
 import { quote } from '../../rosetta/fault.js';
 import type { DeadLetter } from '../../transports/queue/dead-letters.js';
 import type { Plan, ServicePlan } from '../services/plan.js';
+import { orReport } from './check.js';
 import { type Outcome, reportError } from './report.js';
 
 interface Flags {
@@ -27,10 +28,12 @@ export function addDeadLetters(program: Command, outcome: Outcome): void {
       .option('--json', 'print one JSON object a line, with the headers and the body in base64');
 
   async function visit(file: string, service: string, ids: string[], flags: Flags, replays: boolean): Promise<void> {
+    const plan = await orReport((await import('../config/index.js')).readPlan(file), outcome);
+    if (!plan) return;
     const missing = new Set(ids);
     const wanted = new Set(ids);
     let count = 0;
-    for await (const letter of await deadLettersOf(file, service, flags.group)) {
+    for await (const letter of await deadLettersOf(plan, service, flags.group)) {
       if (ids.length > 0 && !wanted.has(letter.id ?? '')) continue;
       missing.delete(letter.id ?? '');
       if (replays) await letter.replay();
@@ -51,13 +54,11 @@ export function addDeadLetters(program: Command, outcome: Outcome): void {
   );
 }
 
-async function deadLettersOf(file: string, name: string, group?: string): Promise<AsyncIterable<DeadLetter>> {
-  const [{ readPlan }, { Log }, { isQueueTransport }] = await Promise.all([
-    import('../config/index.js'),
+async function deadLettersOf(plan: Plan, name: string, group?: string): Promise<AsyncIterable<DeadLetter>> {
+  const [{ Log }, { isQueueTransport }] = await Promise.all([
     import('../services/logging.js'),
     import('../../transports/queue/transport.js'),
   ]);
-  const plan = await readPlan(file);
   const { transport, transportName, connector, brokers, format, options } = serviceIn(plan, name, group);
   if (!isQueueTransport(transport)) {
     throw new RosettaError('config', `the service ${quote(name)} is on ${transportName}, which has no dead letters`);

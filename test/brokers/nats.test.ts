@@ -3,7 +3,7 @@ import { connect, headers } from '@nats-io/transport-node';
 import { expect, it } from 'vitest';
 import { failureOf } from '../services/helpers.js';
 import { selfSigned } from './support/certificate.js';
-import { checkTls, commonTests, freshName, serviceOn } from './support/common.js';
+import { checkTls, commonTests, deadLettersOf, freshName, PATIENT, serviceOn } from './support/common.js';
 import { nats, PASSWORD, USER } from './support/servers.js';
 
 const server = await nats();
@@ -44,6 +44,27 @@ it('tells the caller of a reply that is too large for the server', async () => {
     code: 'limit',
     delivery: 'handled',
   });
+});
+
+it('keeps a dead letter that has no room for its reason, and serves what is behind it', async () => {
+  const connector = connectorFor(freshName());
+  const group = { fail: () => Promise.reject(new Error('no '.repeat(200))), echo: (value) => value };
+  const service = (await serviceOn(connector, group, { maxAttempts: 1, concurrency: 1 })).dispatcher('service');
+  await service.send('fail', 'x'.repeat(2 ** 20 - 300), { id: 'large' });
+  expect(await service.dispatch('echo', 1)).toBe(1);
+  expect((await deadLettersOf(connector)).map(({ id, body }) => [id, body.length])).toEqual([['large', 2 ** 20 - 298]]);
+});
+
+it('reads our headers in any letter case', async () => {
+  const queue = freshName();
+  const seen = [];
+  const group = { named: (_, { id }) => seen.push(id), other: () => seen.push('the default') };
+  await serviceOn(connectorFor(queue), group, { defaultOperation: 'other' });
+  const given = headers();
+  given.set('Rt-Operation', 'named');
+  given.set('Rt-Id', 'mine');
+  await connected((connection) => jetstream(connection).publish(queue, '', { headers: given }));
+  await expect.poll(() => seen, PATIENT).toEqual(['mine']);
 });
 
 it('speaks TLS', async () => {

@@ -189,3 +189,20 @@ describe.each([
     expect(await failureOf(good.jobs.dispatch('work', 1))).toMatchObject({ code: 'config', delivery: 'not_sent' });
   });
 });
+
+test.each([
+  [
+    '{"title":"Out of stock","detail":"no tea","status":409}',
+    { reason: 'Out of stock: no tea', cause: { status: 409 } },
+  ],
+  ['not JSON', { reason: 'the reply is an error that gives no reason' }],
+])("a foreign server's problem is a fault, and not a result: %s", async (body, expected) => {
+  const memory = new MemoryBroker();
+  const { jobs } = await startJobs({ transport: memory.transport, queue: 'q' });
+  const failure = failureOf(jobs.dispatch('work'));
+  await until(() => expect(memory.messages('q')).toHaveLength(1));
+  const [{ replyTo, correlationId }] = memory.messages('q');
+  const reply = { correlationId, contentType: 'application/problem+json', body: Buffer.from(body), headers: {} };
+  memory.replyQueues.get(replyTo)(reply);
+  expect(await failure).toMatchObject({ code: 'fault', delivery: 'handled', ...expected });
+});

@@ -48,3 +48,10 @@ test.each([
   const result = runCli(['dead-letters', 'list', 'app.yaml', service], { cwd: folderWith(FILES) });
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(text) });
 });
+
+test('a mistake in the file is bad data, as for check', () => {
+  const result = runCli(['dead-letters', 'list', 'app.yaml', 'jobs'], {
+    cwd: folderWith({ 'app.yaml': 'servces: {}' }),
+  });
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('app.yaml:1:1') });
+});

@@ -231,3 +231,15 @@ test('a folder of format 1 is still served', async () => {
   );
   await until(() => expect(namesAt(directory, 'owners')).not.toContain('0123456789abcdef'));
 });
+
+test('a foreign message without an id has the same one in every attempt', async () => {
+  const name = fileName({ time: 1, unique: 'foreign7', deliveries: 0 });
+  const directory = folderWith({
+    [`queues/default/ready/${name}`]: encodeMessage({ body: Buffer.from('1'), headers: {} }),
+  });
+  const { runs } = await spoolIn(directory, {
+    broker: { defaultOperation: 'work', maxAttempts: 2 },
+    execute: fails('no'),
+  });
+  await until(() => expect(runs.map(({ id }) => id)).toEqual(['foreign7', 'foreign7']));
+});

@@ -21,10 +21,15 @@ export function unescapeNames(
 ): Record<string, string> {
   const headers: Record<string, string> = {};
   for (const [name, value] of entries) {
-    if (!isReserved(name))
-      setOwn(headers, name.startsWith(ESCAPED_NAME) ? name.slice(ESCAPED_NAME.length) : name, value);
+    if (!isReserved(name)) setOwn(headers, unescapeName(name), value);
   }
   return headers;
+}
+
+// Some clients write every name as Rt-Operation, and that message must not go to the default operation.
+function unescapeName(name: string): string {
+  if (name.startsWith(ESCAPED_NAME)) return name.slice(ESCAPED_NAME.length);
+  return /^rt-/i.test(name) ? name.toLowerCase() : name;
 }
 
 /** The header that stands for each field of a message. */

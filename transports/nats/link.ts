@@ -2,7 +2,7 @@ import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import type { RosettaError } from '../../rosetta/error.js';
 import { markedFor } from '../brokers/topics.js';
-import { errorPayload, failedCall, messageOf } from '../errors.js';
+import { errorPayload, failedCall, isProblem, messageOf } from '../errors.js';
 import type {
   Consumer,
   Destination,
@@ -21,6 +21,9 @@ import { Streams } from './streams.js';
 const CLOSE_TIMEOUT = 1000;
 // Each call has a deadline of its own. This only frees what is left of one that the server never answers.
 const REQUEST_TIMEOUT = 60_000;
+// JetStream's codes for a message, and for headers, that are too large for a stream.
+const TOO_LARGE = [10_054, 10_097];
+const NO_RESPONDERS = 503;
 
 const deadLettersOf = ({ deadLetterQueue, settings }: Source): Destination => ({
   kind: 'queue',
@@ -61,7 +64,9 @@ export class NatsLink implements Link, Outlets {
       await this.client.publish(destination.name, message.body, { headers: headersOf(this.nats, message) });
     } catch (error) {
       if (error instanceof core.InvalidArgumentError) throw this.tooLarge(message, 'not_sent');
-      if (error instanceof jetstream.JetStreamApiError) throw failedCall('unavailable', 'not_sent', error.message);
+      if (error instanceof jetstream.JetStreamApiError) {
+        throw failedCall(TOO_LARGE.includes(error.code) ? 'limit' : 'unavailable', 'not_sent', error.message);
+      }
       const { cause } = error as Error;
       if (!(cause instanceof core.RequestError && cause.isNoResponders())) throw error;
       this.streams.forget(destination.name);
@@ -90,14 +95,37 @@ export class NatsLink implements Link, Outlets {
     // The subject is the sender's text, and goes on a line of the protocol.
     if (!/^[^\s*>$][^\s*>]*$/.test(subject))
       throw failedCall('invalid', 'not_sent', 'the reply address is not a plain subject');
+    if (isProblem(reply)) return this.sendChecked(subject, reply);
+    this.sendReply(subject, reply);
+  }
+
+  private sendReply(subject: string, reply: QueueMessage, answerTo?: string): void {
     const send = (message: QueueMessage): void =>
-      this.connection.publish(subject, message.body, { headers: headersOf(this.nats, message) });
+      this.connection.publish(subject, message.body, { headers: headersOf(this.nats, message), reply: answerTo });
     try {
       send(reply);
     } catch (error) {
       if (!(error instanceof this.nats.core.InvalidArgumentError)) throw error;
       send({ ...reply, ...errorPayload(this.tooLarge(reply, 'handled')) });
     }
+  }
+
+  /** A request is dropped once its fault has been told, so it is worth a round trip to learn that nobody listens. */
+  private async sendChecked(subject: string, fault: QueueMessage): Promise<void> {
+    const inbox = this.nats.core.createInbox();
+    let isUnheard = false;
+    const notices = this.connection.subscribe(inbox, {
+      callback(_error, notice) {
+        isUnheard ||= notice?.headers?.code === NO_RESPONDERS;
+      },
+    });
+    try {
+      this.sendReply(subject, fault, inbox);
+      await this.connection.flush();
+    } finally {
+      notices.unsubscribe();
+    }
+    if (isUnheard) throw failedCall('not_found', 'not_sent', 'the caller has gone');
   }
 
   deadLetter(source: Source, letter: QueueMessage): Promise<void> {

@@ -22,7 +22,7 @@ export interface DeadLetter {
   replay(): Promise<void>;
 }
 
-/** The dead letters of a service's brokers, over a link of their own. Nothing is consumed. */
+/** The dead letters of a service's brokers, over links of their own. Nothing is consumed. */
 export async function* readDeadLetters(
   definition: QueueDefinition,
   connector: Settings,
@@ -32,13 +32,16 @@ export async function* readDeadLetters(
   const all = (brokers.length > 0 ? brokers : [{}]).map((own) => sourceOf(connector, own, definition.defaultQueue));
   const sources = new Map(all.map((source) => [`${source.kind} ${nameOf(source)}`, source]));
   const { driver, redact } = await openDriver(definition, connector, service);
-  const session = new Session(redact, numberIn(connector, 'connectTimeout'));
-  try {
-    await session.open(driver);
-    for (const source of sources.values()) yield* lettersOf(source, session);
-  } finally {
-    session.end('the dead letters have been read');
-    await session.closed();
+  // A link may hold the letters that it has shown until it closes, and the next source's may be among them.
+  for (const source of sources.values()) {
+    const session = new Session(redact, numberIn(connector, 'connectTimeout'));
+    try {
+      await session.open(driver);
+      yield* lettersOf(source, session);
+    } finally {
+      session.end('the dead letters have been read');
+      await session.closed();
+    }
   }
 }
 

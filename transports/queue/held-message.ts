@@ -54,7 +54,10 @@ export class HeldMessage {
 
   async deadLetter(error: RosettaError, source: string, attempts: number): Promise<void> {
     const letter = deadLetterOf(copyAfter(this.message, this.id, attempts), error, source);
-    await this.settle('dead-lettered', () => this.delivery.deadLetter(letter));
+    // A message that only just fits the broker would otherwise be held for ever, and block those behind it.
+    const withoutReason = (refusal: RosettaError): Promise<void> =>
+      refusal.code === 'limit' ? this.delivery.deadLetter(this.message) : Promise.reject(refusal);
+    await this.settle('dead-lettered', () => this.delivery.deadLetter(letter).catch(withoutReason));
     // The reason can quote the payload, so it is only in the dead letter.
     this.connection.logger.error({ id: this.id, source, attempts, code: error.code }, 'dead letter');
   }

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import type { RosettaError } from '../../rosetta/error.js';
 import { delayUntil } from '../activity.js';
 import type { Logger, Payload } from '../contract.js';
-import { errorFromPayload } from '../errors.js';
 import type { Destination, QueueMessage } from './driver.js';
+import { errorOfReply } from './error-reply.js';
 import { copyAfter, HEADER, idOf, wholeNumberIn } from './headers.js';
 import type { Progress } from './progress.js';
 import type { Session } from './session.js';
@@ -71,7 +71,7 @@ export class Replies {
       return;
     }
     this.awaited.delete(correlationId);
-    const error = errorFromPayload({ contentType, body });
+    const error = errorOfReply({ contentType, body });
     if (error) progress.fail(error);
     else progress.succeed({ contentType, body });
   }

@@ -2,6 +2,7 @@ import { rename, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { delayUntil } from '../activity.js';
 import type { Consumer, QueueDelivery, QueueMessage, Source } from '../queue/driver.js';
+import { idOf } from '../queue/headers.js';
 import { Chore } from './chore.js';
 import { namesIn, tryMove } from './files.js';
 import { type Entry, fileName, folderName, keyOf, parseFileName } from './layout.js';
@@ -86,7 +87,8 @@ export class SpoolConsumer implements Consumer {
     if (!(await tryMove(join(this.ready.folder, name), path))) return undefined;
     const message = await readMessage(path);
     if (message instanceof Damage) return void (await store.setAside(this.key, this.claims, name, message.reason));
-    return this.deliveryOf(message, entry, path);
+    // A foreign message may have no id, and this part of its name is the same in every delivery.
+    return this.deliveryOf({ ...message, id: idOf(message) ?? entry.unique }, entry, path);
   }
 
   private deliveryOf(message: QueueMessage, entry: Entry, path: string): QueueDelivery {

@@ -22,7 +22,7 @@ export async function deadLettersOf(connector, broker = {}, each = async (_lette
   const { default: transport } = await BUILT_IN_TRANSPORTS[connector.transport]();
   const service = { name: 'service', format: 'json', options: {}, directory: '.', logger: recordingLogger() };
   const letters = [];
-  for await (const letter of transport.deadLetters(connector, [broker], service)) {
+  for await (const letter of transport.deadLetters(connector, [broker].flat(), service)) {
     letters.push(letter);
     await each(letter);
   }
@@ -164,6 +164,34 @@ export function commonTests({ transport, server, settings, subscribing, inject, 
     await deadLettersOf(connector, failing, (letter) => letter.replay());
     await app.dispatcher('service').send('last');
     await expect.poll(() => seen.toSorted(), PATIENT).toEqual(['failing', 'failing', 'last', 'sound']);
+  });
+
+  it('retries a request whose caller was told that it is queued, and has stopped since', async () => {
+    const connector = connectorTo(server.url);
+    const caller = await serviceOn(connector);
+    const { open, opened } = gate();
+    const attempts = [];
+    const work = (_, { attempt }) => attempts.push(attempt) === 1 && opened.then(() => Promise.reject(new Error('no')));
+    await serviceOn(connector, { work }, { retryDelay: 5 });
+    const controller = new AbortController();
+    const failure = failureOf(caller.dispatcher('service').dispatch('work', 1, { signal: controller.signal }));
+    await expect.poll(() => attempts, PATIENT).toEqual([1]);
+    controller.abort();
+    await failure;
+    await caller.stop();
+    open();
+    await expect.poll(() => attempts, PATIENT).toEqual([1, 2]);
+  });
+
+  it('lists the dead letters of two brokers that share a dead-letter queue', async () => {
+    const connector = connectorTo(server.url, { deadLetterQueue: freshName() });
+    const brokers = [{ queue: freshName() }, { queue: freshName() }];
+    for (const broker of brokers) {
+      await (await serviceOn({ ...connector, ...broker }, { any() {} })).dispatcher('service').send('unknown');
+    }
+    await expect
+      .poll(() => deadLettersOf(connector, brokers), PATIENT)
+      .toMatchObject(brokers.map(({ queue }) => ({ source: queue })));
   });
 
   it(
