@@ -1,10 +1,16 @@
-import { mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Type } from '../../src/index.js';
 import { ingestSettings } from '../../src/operations/ingest/settings.js';
-import { failureOf } from '../services/helpers.js';
+import { direct, failureOf, recordingLogger, run } from '../services/helpers.js';
 import { contentsOf, site, takeAll } from './ingest-helpers.js';
+
+vi.mock('node:fs/promises', async (original) => {
+  const real = await original<typeof import('node:fs/promises')>();
+  return { ...real, lstat: vi.fn(real.lstat) };
+});
 
 afterEach(() => vi.useRealTimers());
 
@@ -187,4 +193,38 @@ it('reads attributes that are all text', () => {
   });
   expect(() => ingestSettings({ ...folders, deleteFile: 'yes' })).toThrow(/deleteFile must be true or false/);
   expect(() => ingestSettings({ ...folders, settleTime: '5s' })).toThrow(/settleTime must be a number/);
+});
+
+it('does not look at all of a long backlog for each file, and keeps to its order', async () => {
+  const { drop, start, directory } = site();
+  for (let index = 0; index < 200; index++) drop(`f${index}`, String(index), 1000 - index);
+  const take = await start();
+  expect(await take()).toBe('0');
+  rmSync(join(directory, 'f1'));
+  vi.mocked(lstat).mockClear();
+  expect([await take(), await take(), await take()]).toEqual(['2', '3', '4']);
+  expect(vi.mocked(lstat).mock.calls.length).toBeLessThan(50);
+  for (const name of readdirSync(directory)) rmSync(join(directory, name));
+  drop('new');
+  expect(await takeAll(take)).toEqual(['new']);
+});
+
+it('cuts a name short that would be too long with its ending', async () => {
+  const { drop, start, archive } = site();
+  const take = await start({ archivePath: archive });
+  for (const content of ['one', 'two']) {
+    drop(`${'é'.repeat(125)}.txt`, content);
+    expect(await take()).toBe(content);
+  }
+  expect(Object.values(contentsOf(archive)).sort()).toEqual(['one', 'two']);
+});
+
+it.runIf(process.platform === 'linux')('says once that it cannot take a file whose name is not UTF-8', async () => {
+  const { attributes, directory } = site();
+  writeFileSync(Buffer.concat([Buffer.from(directory), Buffer.from('/Müller', 'latin1')]), '');
+  const logger = recordingLogger();
+  const operations = { all: { ingest: { use: 'ingest', ...attributes } } };
+  const main = (await run({ logger, operations, services: { main: direct('all') } })).dispatcher('main');
+  expect([await main.dispatch('ingest'), await main.dispatch('ingest')]).toEqual([undefined, undefined]);
+  expect(logger.lines.filter(({ level }) => level === 'warn')).toMatchObject([{ file: 'M\ufffdller' }]);
 });

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { appendFile, lstat, readdir, readFile, unlink, utimes } from 'node:fs/promises';
 import { basename, dirname, join, parse } from 'node:path';
-import { copyWhole, exists, move, reserve, sync, unlessGone, wins } from './files.js';
+import { copyWhole, exists, fitted, move, reserve, sync, unlessGone, wins } from './files.js';
 import { type Arrival, isUnchanged } from './inbox.js';
 import { asNobody, asThisProcess, hasDied, isNobody, LEASE } from './owner.js';
 
@@ -34,6 +34,8 @@ export class Claim {
 
   /** Undefined if another process was quicker. */
   static async of(arrival: Arrival, area: string): Promise<Claim | undefined> {
+    // Most that have gone are found here, without the cost of a journal.
+    if (!(await isUnchanged(arrival))) return undefined;
     const claim = new Claim(area, randomUUID(), asThisProcess());
     let isOurs = false;
     try {
@@ -79,7 +81,8 @@ export class Claim {
   async stage(): Promise<string> {
     const { name, ext } = parse(this.origin);
     const staged =
-      this.progress.staged ?? (await reserve(this.area, (clashes) => `${name}${clashes ? `-${clashes}` : ''}${ext}`));
+      this.progress.staged ??
+      (await reserve(this.area, (clashes) => fitted(name, `${clashes ? `-${clashes}` : ''}${ext}`)));
     if (this.progress.staged === undefined) await this.note({ staged });
     const [hidden, path] = [this.hiddenIn(dirname(this.origin)), join(this.area, staged)];
     if (await exists(hidden)) await move(hidden, this.hiddenIn(this.area), path);
@@ -89,7 +92,7 @@ export class Claim {
   async archive(path: string, folder: string): Promise<void> {
     if (this.progress.isArchived) return;
     const now = Date.now();
-    const nameAt = (clashes: number): string => `${this.originalName}-${timestamp(now + clashes)}`;
+    const nameAt = (clashes: number): string => fitted(this.originalName, `-${timestamp(now + clashes)}`);
     await copyWhole(path, this.hiddenIn(folder), async () => join(folder, await reserve(folder, nameAt)));
     await this.note({ isArchived: true });
   }

@@ -31,6 +31,15 @@ export async function sync(path: string): Promise<void> {
   }
 }
 
+const MAX_NAME_BYTES = 255;
+
+/** A name with an ending, cut short where the two would be too long for a file system. */
+export function fitted(name: string, ending: string): string {
+  const characters = [...name];
+  while (characters.length > 1 && Buffer.byteLength(characters.join('') + ending) > MAX_NAME_BYTES) characters.pop();
+  return characters.join('') + ending;
+}
+
 /** Makes an empty file under the first free name. A hard link would need no such placeholder, but shares lack them. */
 export async function reserve(folder: string, nameAt: (clashes: number) => string): Promise<string> {
   for (let clashes = 0; ; clashes++) {

@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Logger } from '../../../transports/contract.js';
 import { unlessGone } from './files.js';
 
 export interface Arrival {
@@ -14,6 +15,9 @@ export interface Arrival {
 
 const UNFINISHED = /^\.|\.(tmp|part)$/i;
 
+// Looking at every file for each one that is taken would be quadratic, so a listing serves one call for so many files.
+const FILES_PER_REUSE = 20;
+
 const stampOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`;
 
 export async function isUnchanged({ path, stamp }: Arrival): Promise<boolean> {
@@ -24,6 +28,9 @@ export async function isUnchanged({ path, stamp }: Arrival): Promise<boolean> {
 /** The folder that files arrive in. */
 export class Inbox {
   private seen = new Map<string, Arrival>();
+  private readonly reported = new Set<string>();
+  private backlog = new Set<Arrival>();
+  private reuses = 0;
 
   constructor(
     private readonly directory: string,
@@ -32,17 +39,33 @@ export class Inbox {
   ) {}
 
   /** The files that nobody is writing any more, by name. */
-  async settled(): Promise<Arrival[]> {
+  async settled(logger: Logger): Promise<Arrival[]> {
     const names = (await readdir(this.directory)).filter((name) => this.wants(name)).sort();
     const found = await Promise.all(names.map((name) => this.look(join(this.directory, name))));
     const arrivals = found.filter((arrival) => arrival !== undefined);
     this.seen = new Map(arrivals.map((arrival) => [arrival.path, arrival]));
-    return arrivals.filter(({ since }) => Date.now() - since >= this.settleTime);
+    for (const [index, name] of names.entries())
+      if (!found[index] && name.includes('\ufffd')) this.report(name, logger);
+    const ready = arrivals.filter(({ since }) => Date.now() - since >= this.settleTime);
+    this.backlog = new Set(ready);
+    this.reuses = Math.floor(ready.length / FILES_PER_REUSE);
+    return ready;
+  }
+
+  /** What is left of a long listing, while that is recent enough to stand for a new one. */
+  remembered(): Arrival[] {
+    return this.reuses-- > 0 ? [...this.backlog] : [];
   }
 
   /** The next file of that name is a new one, and not this one changed. */
-  forget({ path }: Arrival): void {
-    this.seen.delete(path);
+  forget(arrival: Arrival): void {
+    this.seen.delete(arrival.path);
+    this.backlog.delete(arrival);
+  }
+
+  private report(file: string, logger: Logger): void {
+    if (!this.reported.has(file)) logger.warn({ file }, 'a file is left alone, as its name is not UTF-8');
+    this.reported.add(file);
   }
 
   private wants(name: string): boolean {

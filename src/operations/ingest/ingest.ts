@@ -5,7 +5,7 @@ import type { Attributes, Components, Context } from '../../services/operation.j
 import { asStep } from '../step.js';
 import { enter, newMark, settling } from '../trail.js';
 import { Claim } from './claim.js';
-import { Inbox } from './inbox.js';
+import { type Arrival, Inbox } from './inbox.js';
 import { type IngestSettings, ingestSettings, type Recipient } from './settings.js';
 
 /** Takes one file a call from a folder. Each file is delivered at least once. */
@@ -31,7 +31,10 @@ export class Ingest {
   }
 
   async execute(_input: unknown, context: Context): Promise<unknown> {
-    const claim = await this.claimOldest();
+    const remembered = this.inbox.remembered();
+    const claim =
+      (remembered.length > 0 && (await this.claimOldest(remembered))) ||
+      (await this.claimOldest(await this.inbox.settled(context.logger)));
     if (!claim) return undefined;
     const { archivePath, filenameOnly, deleteFile, recipient } = this.settings;
     const pending = { confirm: () => claim.finish(deleteFile && !filenameOnly), cancel: () => claim.release() };
@@ -46,10 +49,9 @@ export class Ingest {
     });
   }
 
-  private async claimOldest(): Promise<Claim | undefined> {
+  private async claimOldest(arrivals: readonly Arrival[]): Promise<Claim | undefined> {
     const { directory, stagingArea } = this.settings;
     const abandoned = await Claim.abandoned(directory, stagingArea);
-    const arrivals = await this.inbox.settled();
     const candidates = [
       ...arrivals.map((arrival) => ({
         time: arrival.time,
