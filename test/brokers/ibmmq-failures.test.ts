@@ -64,6 +64,18 @@ describe('connecting', () => {
     expect(error).toMatchObject({ code, message: expect.stringContaining(text) });
   });
 
+  it('goes on with the key repository that the library already has', async () => {
+    const connector = await connectorWith({ tls });
+    manager.inject('CONNX', MQC.MQRC_SSL_ALREADY_INITIALIZED, { after: true });
+    await (await caller(connector)).send('any', 1);
+    const { settings } = manager.calls.findLast(({ verb }) => verb === 'PUT1').session;
+    expect([settings.cipherSpec, settings.peerName, settings.keyRepository]).toEqual([
+      'ANY_TLS12_OR_HIGHER',
+      'CN=QM1',
+      undefined,
+    ]);
+  });
+
   it('names a queue that is missing, beside one that is served', async () => {
     const connector = await connectorWith();
     const broker = [{ operationGroup: 'group' }, { operationGroup: 'group', queue: 'NO.SUCH' }];
@@ -99,6 +111,13 @@ describe('a put', () => {
     expect(await failureOf(service.send('any', 'lost'))).toMatchObject({ code, delivery: 'not_sent' });
     await until(() => service.send('any', 'next').then(() => true));
     expect(messagesOn(connector.queue).map(({ data }) => String(data))).toEqual(['"next"']);
+  });
+
+  it('is sent in spite of a warning', async () => {
+    const connector = await connectorWith();
+    manager.inject('PUT1', MQC.MQRC_PRIORITY_EXCEEDS_MAXIMUM, { after: true });
+    await (await caller(connector)).send('any', 1);
+    expect(messagesOn(connector.queue)).toHaveLength(1);
   });
 
   it('has an unknown outcome when the link drops in its commit', async () => {

@@ -61,14 +61,16 @@ describe('a bare message', () => {
       Persistence: 0,
       data: quoted,
     });
-    const error = await failureOf(service.send('any', '5 €'));
+    const error = await failureOf(service.send('any', { lines: ['5 $', '5 €'] }));
     expect(error).toMatchObject({
       code: 'unsupported',
       delivery: 'not_sent',
-      reason: 'code page 37 has no "€" (U+20AC)',
+      reason: 'lines[1]: code page 37 has no "€" (U+20AC)',
     });
 
-    await (await caller(connector, undefined, { format: 'xml' })).send('any', 'OK');
+    const inXml = await caller(connector, undefined, { format: 'xml' });
+    expect((await failureOf(inXml.send('any', { total: '5 €' }))).reason).toMatch(/total: code page 37 has no "€"/);
+    await inXml.send('any', 'OK');
     expect(fromEbcdic((await program.get(connector.queue)).data)).toMatch(
       /^<\?xml version="1.0" encoding="IBM037"\?>.*OK/s,
     );

@@ -1,5 +1,6 @@
-import { asPublicError } from '../../rosetta/codec.js';
 import { charactersNamed } from '../../rosetta/engines/record/characters.js';
+import { RosettaError } from '../../rosetta/error.js';
+import { type Fault, formatPath } from '../../rosetta/fault.js';
 import type { CodecOptions } from '../../rosetta/options.js';
 import { decodeText } from '../../rosetta/text/decode.js';
 import { ebcdicPage } from '../../rosetta/text/ebcdic.js';
@@ -9,6 +10,7 @@ import type { QueueMessage } from '../queue/index.js';
 import { ENCODING, MQ, UTF_8 } from './constants.js';
 import { UTF_16_CCSIDS } from './headers/rfh2.js';
 import { isLittleEndian, type Shape } from './headers/structure.js';
+import { pathOfMisfit } from './misfit.js';
 
 export type Payload = Pick<QueueMessage, 'contentType' | 'body'>;
 
@@ -40,11 +42,24 @@ export function charsetOf(shape: Shape): string {
 const withCharset = (contentType: string, charset: string): string =>
   `${contentType.replace(/;\s*charset\s*=\s*("[^"]*"|[^;]*)/i, '')}; charset=${charset}`;
 
-export function encodeText(text: string, ccsid: number): Buffer {
+function encodeDocument(document: string, isJson: boolean, ccsid: number): Buffer {
+  const characters = charactersNamed(ccsid);
   try {
-    return charactersNamed(ccsid).encode(text);
+    return characters.encode(document);
   } catch (error) {
-    throw asPublicError(error);
+    const path = pathOfMisfit(document, isJson, (text) => !faultOf(() => characters.encode(text)));
+    const { code, reason } = error as Fault;
+    // Of a driver's error, only the reason reaches the caller.
+    throw new RosettaError(code, path.length > 0 ? `${formatPath(path)}: ${reason}` : reason);
+  }
+}
+
+function faultOf(work: () => unknown): unknown {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    return error;
   }
 }
 
@@ -76,7 +91,7 @@ export function contentOf(
   if (!isText || ccsid === UTF_8) return { contentType: contentType || undefined, body, shape };
   const name = charsetOf(shape);
   const text = decodeText(body).replace(/^(<\?xml [^>]*encoding=")UTF-8/, `$1${name}`);
-  return { contentType: withCharset(contentType, name), body: encodeText(text, ccsid), shape };
+  return { contentType: withCharset(contentType, name), body: encodeDocument(text, format === 'json', ccsid), shape };
 }
 
 /** A channel may have converted text, so there the CCSID goes before what the sender wrote in a content type. */

@@ -1,3 +1,4 @@
+import { charactersNamed } from '../../rosetta/engines/record/characters.js';
 import { quote } from '../../rosetta/fault.js';
 import { getOwn } from '../../rosetta/objects.js';
 import type { CodecOptions } from '../../rosetta/options.js';
@@ -8,7 +9,7 @@ import { NO_PAYLOAD } from '../payload-codec.js';
 import { HEADER } from '../queue/headers.js';
 import type { QueueMessage } from '../queue/index.js';
 import { ENCODING, MQ } from './constants.js';
-import { ccsidOfRecords, contentOf, encodeText } from './content.js';
+import { ccsidOfRecords, contentOf } from './content.js';
 import { writeIih } from './headers/iih.js';
 import { writeSegments } from './headers/segments.js';
 import type { Incoming } from './incoming.js';
@@ -99,7 +100,7 @@ export class ImsBridge {
     };
     const [first, ...others] = split(body, segments);
     // In a conversation IMS knows the transaction, and takes all but a command as its data.
-    const start = encodeText(instance && !code.startsWith('/') ? '' : code, ccsid);
+    const start = charactersNamed(ccsid).encode(instance && !code.startsWith('/') ? '' : code);
     const data = Buffer.concat([writeIih(iih, own), writeSegments([Buffer.concat([start, first]), ...others], own)]);
     if (name !== undefined) remember(this.steps, message.correlationId as string, name);
     return { shape: own, data };

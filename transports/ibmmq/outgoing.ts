@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { asPublicError } from '../../rosetta/codec.js';
 import { RosettaError } from '../../rosetta/error.js';
 import type { CodecOptions } from '../../rosetta/options.js';
 import type { Headers } from '../contract.js';
@@ -117,7 +118,7 @@ function contentFor({ shape }: Incoming, reply: QueueMessage, settings: MqSettin
   try {
     return contentOf(reply, { ccsid, messageFormat }, options);
   } catch (error) {
-    if (!(error instanceof RosettaError)) throw error;
+    if (!(asPublicError(error) instanceof RosettaError)) throw error;
     return contentOf(reply, { messageFormat }, options);
   }
 }

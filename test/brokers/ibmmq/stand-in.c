@@ -57,7 +57,9 @@ static char *hear(Connection *c, Frame *frame) {
 }
 
 static MQLONG completion(MQLONG reason) {
-  return reason == MQRC_NONE ? MQCC_OK : reason == MQRC_TRUNCATED_MSG_FAILED ? MQCC_WARNING : MQCC_FAILED;
+  int isWarning = reason == MQRC_TRUNCATED_MSG_FAILED || reason == MQRC_PRIORITY_EXCEEDS_MAXIMUM ||
+                  reason == MQRC_SSL_ALREADY_INITIALIZED || reason == MQRC_BACKED_OUT;
+  return reason == MQRC_NONE ? MQCC_OK : isWarning ? MQCC_WARNING : MQCC_FAILED;
 }
 
 static char *call(MQHCONN handle, Frame *frame, void *data, PMQLONG cc, PMQLONG rc) {

@@ -5,7 +5,7 @@ import type { ConnectionSettings } from './protocol.js';
 const MAX_MESSAGE_LENGTH = 104_857_600;
 
 /** An MQCNO. */
-export function connectOptions(mq: Library, settings: ConnectionSettings): Record<string, unknown> {
+export function connectOptions(mq: Library, settings: ConnectionSettings, needsKeys: boolean): Record<string, unknown> {
   const { transportType, connectionName, channel, ccdtUrl, username, password, tls } = settings;
   const { MQCNO_CLIENT_BINDING, MQCNO_LOCAL_BINDING, MQCNO_RECONNECT_DISABLED } = mq.MQC;
   const binding = transportType && { bindings: MQCNO_LOCAL_BINDING, client: MQCNO_CLIENT_BINDING }[transportType];
@@ -20,14 +20,16 @@ export function connectOptions(mq: Library, settings: ConnectionSettings): Recor
         MaxMsgLength: MAX_MESSAGE_LENGTH,
         SSLCipherSpec: tls?.cipherSpec,
         SSLPeerName: tls?.peerName,
+        CertificateLabel: tls?.certificateLabel,
       }),
     SecurityParms: username && Object.assign(new mq.MQCSP(), { UserId: username, Password: password }),
     SSLConfig:
-      tls &&
-      Object.assign(new mq.MQSCO(), {
-        KeyRepository: tls.keyRepository,
-        KeyRepoPassword: tls.keyRepositoryPassword,
-        CertificateLabel: tls.certificateLabel,
-      }),
+      tls && needsKeys
+        ? Object.assign(new mq.MQSCO(), {
+            KeyRepository: tls.keyRepository,
+            KeyRepoPassword: tls.keyRepositoryPassword,
+            CertificateLabel: tls.certificateLabel,
+          })
+        : undefined,
   });
 }

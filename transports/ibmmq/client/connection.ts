@@ -5,6 +5,9 @@ import type { Address, ConnectionSettings, Descriptor, Failure, Outgoing, Receiv
 
 const FIRST_BUFFER = 65_536;
 
+/** Whether IBM's library has said that it keeps the one of this process's first connection. */
+let hasKeyRepository = false;
+
 export class Connection implements Verbs {
   private handle!: Handle;
   private queue: Handle | undefined;
@@ -15,7 +18,15 @@ export class Connection implements Verbs {
   constructor(private readonly mq: Library) {}
 
   connect(settings: ConnectionSettings): void {
-    this.handle = this.mq.ConnxSync(settings.queueManager ?? '', connectOptions(this.mq, settings));
+    const { mq } = this;
+    try {
+      this.handle = mq.ConnxSync(settings.queueManager ?? '', connectOptions(mq, settings, !hasKeyRepository));
+    } catch (error) {
+      // It is only a warning, but the package drops the connection's handle.
+      if (hasKeyRepository || (error as Failure).mqrc !== mq.MQC.MQRC_SSL_ALREADY_INITIALIZED) throw error;
+      hasKeyRepository = true;
+      this.connect(settings);
+    }
   }
 
   stop(): void {
@@ -104,6 +115,10 @@ export class Connection implements Verbs {
       // A client's MQPUT1 under syncpoint would otherwise not wait to hear of a failure.
       Object.assign(new mq.MQPMO(), { Options: mq.MQC.MQPMO_SYNCPOINT | mq.MQC.MQPMO_SYNC_RESPONSE }),
       Buffer.from(data.buffer, data.byteOffset, data.length),
+      (failure) => {
+        // With a warning, such as of a priority above the queue manager's highest, the message has been put.
+        if (failure && failure.mqcc !== mq.MQC.MQCC_WARNING) throw failure;
+      },
     );
   }
 
@@ -111,7 +126,7 @@ export class Connection implements Verbs {
     try {
       this.put(to, message);
     } catch (error) {
-      // After a mere warning the message has been put, and the next commit would send it.
+      // Whatever is left of it must not go out with the next commit.
       succeeds(() => this.backOut());
       throw error;
     }

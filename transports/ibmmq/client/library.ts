@@ -18,7 +18,14 @@ export interface Library extends Record<`MQ${'CNO' | 'CD' | 'CSP' | 'SCO' | 'OD'
   OpenSync(connection: Handle, object: Fields, options: number, callback: Callback<[Handle]>): void;
   CloseSync(object: Handle, options: number): void;
   Inq(object: Handle, attributes: object[]): void;
-  Put1Sync(connection: Handle, object: Fields, descriptor: Descriptor, options: Fields, data: Buffer): void;
+  Put1Sync(
+    connection: Handle,
+    object: Fields,
+    descriptor: Descriptor,
+    options: Fields,
+    data: Buffer,
+    callback: Callback<[]>,
+  ): void;
   GetSync(object: Handle, descriptor: Descriptor, options: Fields, data: Buffer, callback: Callback<[number]>): void;
   Get(
     object: Handle,

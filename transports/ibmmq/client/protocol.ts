@@ -81,6 +81,7 @@ export interface Request {
 export interface Failure {
   readonly message: string;
   readonly verb?: string;
+  readonly mqcc?: number;
   readonly mqrc?: number;
   readonly mqrcstr?: string;
 }
