@@ -30,6 +30,7 @@ function instrument(source) {
       const asExpression = EXPRESSIONS[node.type]?.includes(key) && ['(#,', ')'];
       for (const child of [value].flat()) if (child?.type) visit(child, asStatement || asExpression);
     }
+    if (node.type === 'IfStatement' && !node.alternate) insertions.push([node.end, `else{${probe()}}`]);
     if (after) insertions.push([node.end, after]);
   }
   visit(parseAst(source));

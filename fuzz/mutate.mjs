@@ -17,6 +17,10 @@ const PIECES = [
   /.*\n/g,
 ];
 
+/** Values and whole elements most often, as changing them leaves a document well formed. */
+const KINDS = [0, 1, 1, 1, 1, 2, 2, 3, 3, 3, 4];
+const IN_VALUES = '019-+.:eEZT ';
+
 /** `random` gives a whole number below its argument. */
 export function mutator(random, words) {
   const pick = (items) => items[random(items.length)];
@@ -53,7 +57,7 @@ export function mutator(random, words) {
   }
 
   function changePiece(text, other) {
-    const kind = random(PIECES.length);
+    const kind = pick(KINDS);
     const [start, end] = pieceOf(text, kind);
     const borrowed = () => other.slice(...pieceOf(other, kind));
     const made = [word, word, () => ` ${word()}="${word()}"`, () => `<xs:${word()} value="${word()}"/>`, borrowed][
@@ -66,6 +70,7 @@ export function mutator(random, words) {
       () => [end, end, random(2) ? made() : borrowed()],
       () => [start, start, text.slice(start, end)],
       () => [start, end, ''],
+      (at = start + random(end - start + 1)) => [at, Math.min(end, at + random(2)), pick(IN_VALUES)],
     ])();
   }
 

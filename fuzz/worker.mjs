@@ -9,10 +9,9 @@ instrumentLaterImports();
 const { subjectsOf } = await import('./targets.mjs');
 const { problemWith, watchPrototypes } = await import('./outcome.mjs');
 const subjects = await subjectsOf(target, folder);
-const prototypesChanged = watchPrototypes();
-
 // Most inputs are refused, and a whole stack trace would take longer than the parser.
 Error.stackTraceLimit = 3;
+const prototypesChanged = watchPrototypes();
 
 let state = seed || 1;
 function random(bound) {
@@ -26,7 +25,7 @@ const mutate = mutator(random, words);
 const corpus = [];
 const reported = new Set();
 
-async function attempt(subject, text) {
+async function attempt(subject, text, isSeed = false) {
   const bytes = Buffer.from(text, 'latin1');
   current.set(bytes);
   status.set([status[0] + 1, subjects.indexOf(subject), bytes.length]);
@@ -34,20 +33,21 @@ async function attempt(subject, text) {
   const problem = await problemWith(subject.run, bytes);
   // A change stays, so it is enough to look when something new has happened, and at the end.
   const isKept = isNew();
-  const found = problem ?? (isKept ? prototypesChanged() : undefined);
-  if (isKept && !found) corpus.push({ subject, text });
+  const found = problem ?? (isKept && !reported.has('prototype') ? prototypesChanged() : undefined);
+  if ((isKept || isSeed) && !found) corpus.push({ subject, text });
   if (found && !reported.has(found.kind)) parentPort.postMessage({ ...found, subject: subject.name, bytes });
   if (found) reported.add(found.kind);
 }
 
 parentPort.postMessage({ names: subjects.map(({ name }) => name) });
-for (const subject of subjects) for (const bytes of subject.seeds) await attempt(subject, bytes.toString('latin1'));
+for (const subject of subjects)
+  for (const bytes of subject.seeds) await attempt(subject, bytes.toString('latin1'), true);
 const [seeds, atStart] = [corpus.length, branchesReached()];
 
 for (const end = performance.now() + seconds * 1000; performance.now() < end; ) {
   const { subject, text } = corpus[random(random(3) ? corpus.length : seeds)];
   await attempt(subject, mutate(text, corpus[random(corpus.length)].text));
 }
-const changed = prototypesChanged();
+const changed = reported.has('prototype') ? undefined : prototypesChanged();
 if (changed) parentPort.postMessage({ ...changed, subject: subjects[0].name, bytes: Buffer.alloc(0) });
 parentPort.postMessage({ summary: `${status[0]} runs, ${atStart} to ${branchesReached()} branches` });
