@@ -72,11 +72,17 @@ function createCodec(format: Format, model: Model | undefined, settings: Setting
   const engine = engineFor(format);
   const wire = wireCodec(engine, model, settings);
   const { limits } = settings;
-  const encode = withShortcut((value) => wire.encode(value), wire.shortcuts?.encode);
+  const { shortcuts = {} } = wire;
+  // Generating code costs more than it saves on one small payload.
+  const encode = withShortcut(
+    (value) => wire.encode(value),
+    shortcuts.encode,
+    (_, isFirst) => !isFirst,
+  );
   const decode = withShortcut(
-    (input) => wire.decode(input),
-    wire.shortcuts?.decode,
-    (input) => input.length > LARGE_INPUT,
+    (input: Uint8Array | string) => wire.decode(input),
+    shortcuts.decode,
+    (input, isFirst) => (!isFirst || input.length > LARGE_INPUT) && (shortcuts.isWorthDecoding?.(input) ?? true),
   );
   return {
     contentType: wire.contentType,

@@ -10,7 +10,10 @@ export interface WireCodec {
 }
 
 /** Each gives just what the careful function of its name would, or throws. */
-export type Shortcuts = Partial<Pick<WireCodec, 'encode' | 'decode'>>;
+export interface Shortcuts extends Partial<Pick<WireCodec, 'encode' | 'decode'>> {
+  /** Where the shortcut is quicker only for some input. */
+  isWorthDecoding?(input: Uint8Array | string): boolean;
+}
 
 /** One format. */
 export interface Engine {

@@ -3,9 +3,9 @@ import type { ScalarType } from '../model/types.js';
 import type { Settings } from '../options.js';
 import { createRollout } from '../rollout/index.js';
 import type { NativeSupport } from '../rollout/native.js';
-import { StreamOut } from '../rollout/stream-out.js';
+import { streamingEncoder } from '../rollout/stream-out.js';
 import { treeShortcuts } from '../shortcut/tree-shortcuts.js';
-import type { TreeSink, TreeStreams } from '../shortcut/tree-stream.js';
+import type { TreeStreams } from '../shortcut/tree-stream.js';
 import type { SimpleCodec } from '../simple/simple-codec.js';
 import type { Contract, Conversion, TreeConversion, TypedTree } from '../typed/contract.js';
 import type { Engine, Shortcuts, WireCodec } from './engine.js';
@@ -28,6 +28,8 @@ export interface TreeFormat {
   parse(input: Input, settings: Settings, isTyped: boolean): ParsedTree;
   /** For shortcuts. Null and every array and object must be native. */
   readonly streams?: TreeStreams;
+  /** A shortcut of the format's own for decoding without a schema. */
+  untypedShortcut?(settings: Settings): Shortcuts;
   /** Where a typed leaf is not held in the `usual` way, which is natively or as its text. */
   scalar?(type: ScalarType, codec: SimpleCodec, usual: Conversion): Conversion;
   /** Where a typed parse gives leaves that only `scalar` understands: the tree that an untyped parse would give. */
@@ -62,17 +64,14 @@ export function treeEngine(format: TreeFormat): Engine {
     };
   }
 
-  function untypedShortcuts(settings: Settings): Shortcuts {
-    const writeWith = settings.references ? undefined : streams?.writer(settings);
-    const write = (sink: TreeSink, value: unknown): void => new StreamOut(sink, native, settings).value(value, 0);
-    return { encode: writeWith && ((value) => writeWith(write, value)) };
-  }
-
   return {
     isText: format.isText,
     untyped: (settings) => ({
       ...wireCodec(createRollout(native, settings), settings, false),
-      shortcuts: untypedShortcuts(settings),
+      shortcuts: {
+        encode: streams && streamingEncoder(streams, native, settings),
+        ...format.untypedShortcut?.(settings),
+      },
     }),
     typed(contract, settings) {
       const tree = typedConversion(format, contract, settings);

@@ -28,7 +28,7 @@ const unannounced: Announce = (container) => container;
 const UNBUILT = Symbol('unbuilt');
 
 /** One walk over one parsed tree, which it never changes: a union may read the same tree again. */
-class RollIn implements PayloadReader {
+export class RollIn implements PayloadReader {
   private table: readonly unknown[] = [];
   private entries: Map<number, unknown> | undefined;
 
@@ -135,7 +135,7 @@ class RollIn implements PayloadReader {
     return copy ?? record;
   }
 
-  private tag(tag: Tag, depth: number, announce?: Announce): unknown {
+  tag(tag: Tag, depth: number, announce?: Announce): unknown {
     const name: unknown = tag.$rt;
     if (name === 'array') return this.array(this.list(tag), depth, announce);
     checkDepth(depth + 1, this.settings.limits);

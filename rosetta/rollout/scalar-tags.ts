@@ -1,4 +1,6 @@
 import { EXACT_TYPES } from '../values/index.js';
+import { isoText, usualInstant } from '../values/iso-instant.js';
+import { readInteger } from '../values/long-integers.js';
 import { refuseExtras } from './own-properties.js';
 import { illFormed, type Kind, type TagReader } from './tag.js';
 
@@ -7,7 +9,7 @@ const INSTANT = /^(?:\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 
 export const numberText = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));
 
-export const instantText = (date: Date): string => (Number.isNaN(date.getTime()) ? INVALID_DATE : date.toISOString());
+export const instantText = (date: Date): string => (Number.isNaN(date.getTime()) ? INVALID_DATE : isoText(date));
 
 /** Printable ASCII for any string, by UTF-16 code unit so that lone surrogates need no rule of their own. */
 export const escapeText = (text: string): string =>
@@ -68,9 +70,9 @@ export const SCALAR_READERS: Record<string, TagReader> = {
   undefined: constant(undefined),
   null: constant(null),
   number: fromText('the text of a number', parseNumber),
-  bigint: fromText('the digits of an integer', (text) => (/^-?\d+$/.test(text) ? BigInt(text) : undefined)),
+  bigint: fromText('the digits of an integer', (text) => (/^-?\d+$/.test(text) ? readInteger(text) : undefined)),
   string: fromText('text with \\uXXXX escapes', unescapeText),
-  instant: fromText('a time such as 2025-01-31T09:30:00.000Z', parseInstant),
+  instant: fromText('a time such as 2025-01-31T09:30:00.000Z', (text) => usualInstant(text) ?? parseInstant(text)),
   regexp: readRegExp,
   url: fromAnyText('a URL', (text) => (URL.canParse(text) ? new URL(text) : undefined)),
   ...Object.fromEntries(

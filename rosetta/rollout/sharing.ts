@@ -4,17 +4,22 @@ import type { NativeSupport } from './native.js';
 import { lacking, RollOut } from './roll-out.js';
 import { asFault, tagged } from './tag.js';
 
-/** Every cycle passes this depth, and every explosion of shared references passes this size. Few other values do. */
+/** Every cycle passes this depth, and every explosion of shared references one of these sizes. Few other values do. */
 export const TREE_DEPTH = 32;
 export const TREE_SIZE = 2 ** 23;
+export const TREE_OBJECTS = 2 ** 20;
 
 /** Walking something smaller again costs about as much as remembering it. */
 const REMEMBERED_SIZE = 256;
 
 /** Takes the value for a tree, and so remembers nothing about the objects in it. */
 export class TreeWalk extends RollOut {
+  private objects = 0;
+
   protected object(value: object, depth: number): unknown {
-    if (depth > TREE_DEPTH || this.size > TREE_SIZE) throw new Fault('limit', 'this may not be a tree');
+    if (depth > TREE_DEPTH || this.size > TREE_SIZE || ++this.objects > TREE_OBJECTS) {
+      throw new Fault('limit', 'this may not be a tree');
+    }
     return this.contents(value, depth);
   }
 }

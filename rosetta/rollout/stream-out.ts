@@ -1,71 +1,85 @@
-import type { PlainObject } from '../objects.js';
-import type { Settings } from '../options.js';
+import type { Limits, Settings } from '../options.js';
 import { giveUp } from '../shortcut/shortcut.js';
-import type { TreeSink } from '../shortcut/tree-stream.js';
+import { canGenerate, quoted, Source } from '../shortcut/source.js';
+import type { TreeSink, TreeStreams } from '../shortcut/tree-stream.js';
+import { type KeyGuess, KeyMemory } from './key-memory.js';
 import type { NativeSupport } from './native.js';
 import { refuseArrayExtras, refuseSymbolKeys } from './own-properties.js';
-import { TREE_DEPTH, TREE_SIZE, TreeWalk } from './sharing.js';
+import { TREE_DEPTH, TREE_OBJECTS, TREE_SIZE, TreeWalk } from './sharing.js';
 import { TAG_KEY } from './tag.js';
 
-const { hasOwnProperty: hasOwn } = Object.prototype;
+interface Pass {
+  /** Rolls out what is not an array, a plain object or a common leaf. */
+  readonly others: TreeWalk;
+  objects: number;
+}
 
-/** A shortcut without a schema: writes arrays and plain objects as it walks them, and rolls out only the rest. */
-export class StreamOut {
-  private readonly others: TreeWalk;
-  private readonly maxDepth: number;
-  private readonly maxSize: number;
+type Write = (sink: TreeSink, item: unknown, depth: number, guess: KeyGuess, pass: Pass) => void;
 
-  constructor(
-    private readonly sink: TreeSink,
-    private readonly native: NativeSupport,
-    settings: Settings,
-  ) {
-    this.others = new TreeWalk(native, settings);
-    this.maxDepth = Math.min(TREE_DEPTH, settings.limits.maxDepth);
-    this.maxSize = Math.min(TREE_SIZE, settings.limits.maxBytes);
-  }
+/** A shortcut without a schema, which writes arrays and plain objects as it walks them. */
+export function streamingEncoder(
+  streams: TreeStreams,
+  native: NativeSupport,
+  settings: Settings,
+): ((value: unknown) => Uint8Array) | undefined {
+  const writeWith = streams.writer(settings);
+  if (!writeWith || settings.references || !canGenerate()) return undefined;
+  const keys = new KeyMemory(streams.spellKey);
+  let write: Write | undefined;
+  const writeRoot = (sink: TreeSink, value: unknown): void => {
+    write ??= generateWalk(keys, native, settings.limits);
+    write(sink, value, 0, keys.begin(), { others: new TreeWalk(native, settings), objects: 0 });
+    if (sink.offset > settings.limits.maxBytes) giveUp();
+  };
+  return (value) => writeWith(writeRoot, value);
+}
 
-  value(value: unknown, depth: number): void {
-    const { sink } = this;
-    if (typeof value === 'string') sink.string(value);
-    else if (typeof value === 'number' && this.native.number(value)) sink.number(value);
-    else if (typeof value === 'boolean') sink.boolean(value);
-    else if (typeof value === 'object' && value !== null) this.object(value, depth);
-    else sink.value(this.others.value(value, depth));
-    if (sink.offset > this.maxSize) giveUp();
-  }
-
-  private object(value: object, depth: number): void {
-    if (depth >= this.maxDepth) giveUp();
-    const prototype: unknown = Object.getPrototypeOf(value);
-    if (prototype === Object.prototype) this.record(value as PlainObject, depth + 1);
-    else if (prototype === Array.prototype && Array.isArray(value)) this.array(value, depth + 1);
-    else this.sink.value(this.others.value(value, depth));
-  }
-
-  private record(record: PlainObject, depth: number): void {
-    const { sink } = this;
-    refuseSymbolKeys(record);
+// Generated only so that each format has a copy of its own: one walk that calls two kinds of sink is an eighth slower.
+function generateWalk(keys: KeyMemory, native: NativeSupport, { maxDepth, maxBytes }: Limits): Write {
+  const source = new Source();
+  const self = source.lazy(() => walk);
+  // A payload has about two bytes for each unit that a tree walk counts.
+  const maxSize = source.constant(Math.min(2 * TREE_SIZE, maxBytes));
+  const array = `
+    const { length } = item;
+    if (Object.getPrototypeOf(item) !== Array.prototype) giveUp();
+    sink.openArray(length);
+    for (let index = 0; index < length; index++) {
+      const inner = item[index];
+      if (inner === undefined && !(index in item)) giveUp();
+      ${self}(sink, inner, depth + 1, guess, pass);
+    }
+    sink.closeArray();
+    ${source.constant(refuseArrayExtras)}(item);`;
+  const record = `
+    ${source.constant(refuseSymbolKeys)}(item);
     const start = sink.openObject();
     let count = 0;
-    for (const key in record) {
-      if (key === TAG_KEY || !hasOwn.call(record, key)) giveUp();
-      sink.key(key);
-      this.value(record[key], depth);
+    for (const key in item) {
+      if (!hasOwn.call(item, key)) giveUp();
+      let known = guess.key;
+      if (known === undefined || known.text !== key) {
+        known = key === ${quoted(TAG_KEY)} ? giveUp() : ${source.constant(keys)}.correct(guess, key);
+      }
+      if (known === undefined) sink.key(key);
+      else sink.spelt(known.spelling);
+      ${self}(sink, item[key], depth + 1, known?.inside ?? guess, pass);
+      guess = known?.next ?? guess;
       count++;
     }
-    sink.closeObject(start, count);
-  }
-
-  private array(array: unknown[], depth: number): void {
-    const { length } = array;
-    this.sink.openArray(length);
-    for (let index = 0; index < length; index++) {
-      const item = array[index];
-      if (item === undefined && !(index in array)) giveUp();
-      this.value(item, depth);
-    }
-    this.sink.closeArray();
-    refuseArrayExtras(array);
-  }
+    sink.closeObject(start, count);`;
+  const other = 'sink.value(pass.others.value(item, depth));';
+  const walk: Write = source.compile(
+    'sink, item, depth, guess, pass',
+    `if (sink.offset + (typeof item === "string" ? item.length : 0) > ${maxSize}) giveUp();
+    if (typeof item === "string") sink.string(item);
+    else if (typeof item === "number" && ${source.constant(native.number)}(item)) sink.number(item);
+    else if (typeof item === "boolean") sink.boolean(item);
+    else if (typeof item !== "object" || item === null) ${other}
+    else if (depth + 1 > ${source.constant(Math.min(TREE_DEPTH, maxDepth))} || ++pass.objects > ${TREE_OBJECTS}) giveUp();
+    else if (Array.isArray(item)) { ${array} }
+    else if (Object.getPrototypeOf(item) === Object.prototype) { ${record} }
+    else ${other}`,
+  );
+  return walk;
 }

@@ -44,6 +44,11 @@ export function checkLength(source: Source, { facets }: ListType, length: string
   return `if (${length} < ${source.constant(minLength)} || ${length} > ${source.constant(maxLength)}) giveUp();`;
 }
 
+/** Adds `item` to the array in the variable. A first `push` would set aside room for 17, and most lists are shorter. */
+export const addItem = (list: string): string => `
+  if (${list}.length > 1) ${list}.push(item);
+  else ${list} = ${list}.length === 0 ? [item] : [${list}[0], item];`;
+
 export const declareFields = ({ fields }: ObjectPlan): string => lines(fields, (_, index) => `let field${index};`);
 
 /** Runs `body` with the `key` and `item` of each property of the sender's `value`, and reads each once. */

@@ -1,17 +1,18 @@
 import type { Field } from '../model/types.js';
+import type { Spelling } from './spelling.js';
 import type { TreeSource, TreeStreams } from './tree-stream.js';
 
 /** Tells which field a key names. Senders keep to one order, so it first tries the one that followed last time. */
 export class FieldKeys {
   /** The last key that was read in full. */
   key = '';
-  private readonly spellings: Uint8Array[];
+  private readonly spellings: Spelling[];
   private readonly indexes: Map<string, number>;
   /** By the index of the field before, plus one. */
   private readonly guesses: number[];
 
   constructor(fields: readonly Field[], streams: TreeStreams) {
-    this.spellings = fields.map(({ name }) => streams.keyBytes(name));
+    this.spellings = fields.map(({ name }) => streams.spellKey(name));
     this.indexes = new Map(fields.map(({ name }, index) => [name, index]));
     this.guesses = new Array(fields.length + 1).fill(-1);
   }

@@ -13,23 +13,22 @@ export function giveUp(): never {
 export const intolerant = (settings: Settings): Settings =>
   settings.onUnknown ? { ...settings, onUnknown: giveUp } : settings;
 
-/** Generating code costs more than it saves on one small payload, so the first call is careful unless it `isLarge`. */
+/** Tries the shortcut on each input that it `isWorth`, which is told whether this is the codec's first call. */
 export function withShortcut<Input, Output>(
   careful: (input: Input) => Output,
   shortcut: ((input: Input) => Output) | undefined,
-  isLarge?: (input: Input) => boolean,
+  isWorth: (input: Input, isFirst: boolean) => boolean,
 ): (input: Input) => Output {
   if (!shortcut) return careful;
-  let isWarm = false;
+  let isFirst = true;
   return (input) => {
-    if (isWarm || isLarge?.(input)) {
-      try {
-        return shortcut(input);
-      } catch {
-        // The careful path says what is wrong, if anything is.
-      }
+    const isTried = isWorth(input, isFirst);
+    isFirst = false;
+    try {
+      if (isTried) return shortcut(input);
+    } catch {
+      // The careful path says what is wrong, if anything is.
     }
-    isWarm = true;
     return careful(input);
   };
 }

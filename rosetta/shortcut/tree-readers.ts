@@ -2,7 +2,7 @@ import type { Field, ListType, TypeNode } from '../model/types.js';
 import { TAG_KEY } from '../rollout/tag.js';
 import { absentStep } from '../typed/records.js';
 import type { Walk } from '../typed/walk.js';
-import { checkAbsent, checkLength, checkTogether, declareFields, type ObjectPlan } from './containers.js';
+import { addItem, checkAbsent, checkLength, checkTogether, declareFields, type ObjectPlan } from './containers.js';
 import { FieldKeys } from './field-keys.js';
 import { scalarTest } from './scalar-test.js';
 import { lines, quoted, type Source } from './source.js';
@@ -17,10 +17,10 @@ export class TreeReaders extends TreeGenerator<Read> {
 
   protected list(source: Source, type: ListType): string {
     return `
-      const items = [];
+      let items = [];
       for (let left = input.openArray(), item; left !== 0; left = input.nextItem(left)) {
         ${this.item(source, type.item)}
-        items.push(item);
+        ${addItem('items')}
       }
       ${checkLength(source, type, 'items.length')}
       return items;`;

@@ -1,4 +1,5 @@
 import type { Settings } from '../options.js';
+import type { Spelling } from './spelling.js';
 
 /** Writes a tree format piece by piece. It may give up on what the format does not carry natively. */
 export interface TreeSink {
@@ -17,8 +18,8 @@ export interface TreeSink {
   openObject(): number;
   closeObject(start: number, count: number): void;
   key(key: string): void;
-  /** A key as `keyBytes` gave it. */
-  raw(bytes: Uint8Array): void;
+  /** A key as `spellKey` gave it. */
+  spelt(key: Spelling): void;
 }
 
 /**
@@ -33,8 +34,8 @@ export interface TreeSource {
   nextItem(left: number): number;
   openObject(): number;
   nextProperty(left: number): number;
-  /** Moves past a key if it is spelt with just these bytes. */
-  takeKey(bytes: Uint8Array): boolean;
+  /** Moves past a key if it is spelt just so. It may miss one at the very end. */
+  takeKey(key: Spelling): boolean;
   key(): string;
   end(): void;
 }
@@ -42,7 +43,7 @@ export interface TreeSource {
 /** A tree format that can go between values and bytes with no tree in between. */
 export interface TreeStreams {
   /** A key, with whatever stands between it and its value. */
-  keyBytes(key: string): Uint8Array;
+  spellKey(key: string): Spelling;
   /** Undefined where the sink cannot honour the settings. */
   writer(
     settings: Settings,

@@ -30,13 +30,14 @@ export class TreeWriters extends TreeGenerator<Write> {
       sink.openArray(length);
       for (let index = 0; index < length; index++) {
         const item = value[index];
+        if (item === undefined) giveUp();
         ${this.item(source, type.item)}
       }
       sink.closeArray();`;
   }
 
   protected object(source: Source, plan: ObjectPlan): string {
-    const key = ({ name }: Field): string => `sink.raw(${source.constant(this.streams.keyBytes(name))});`;
+    const key = ({ name }: Field): string => `sink.spelt(${source.constant(this.streams.spellKey(name))});`;
     const known = (field: Field, index: number): string =>
       `case ${quoted(field.name)}: field${index} = item; ${key(field)} ${this.item(source, field.type)} break;`;
     const other = plan.rest

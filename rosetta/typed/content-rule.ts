@@ -11,7 +11,7 @@ import {
 } from '../content/particles.js';
 import { invalid, within } from '../fault.js';
 import type { XmlElement } from '../model/generic-xml.js';
-import type { RecordType } from '../model/types.js';
+import type { Field, RecordType } from '../model/types.js';
 import type { LeafParticle, Particle } from '../model/xml-notes.js';
 import { getOwn, type PlainObject } from '../objects.js';
 
@@ -23,25 +23,19 @@ export function compileContentRule(type: RecordType): ((value: PlainObject) => v
   if (!content || (isSaidByFields(content) && leavesOf(content).length > 0)) return undefined;
   const model = new ContentModel(content, (leaf) => leaf);
   const leaves = leavesByField(content);
-  const childFields = type.fields.filter(({ xml }) => xml?.role === 'children' || xml?.role === 'ordered');
+  const children = type.fields
+    .filter(({ xml }) => xml?.role === 'children' || xml?.role === 'ordered')
+    .map((field) => ({ name: field.name, takeAll: takerOf(field, leaves.get(field.name) ?? new Map()) }));
 
   return (value) => {
     // The document check sees to it that a nil element has no children.
     if (value.$nil === true) return;
     let state = model.start();
-    for (const { name, xml } of childFields) {
+    for (const { name, takeAll } of children) {
       const given = getOwn(value, name);
       if (given === undefined) continue;
-      const options = leaves.get(name) ?? new Map<string, LeafParticle[]>();
       try {
-        if (xml?.role === 'ordered') state = takeOrdered(state, options, given as unknown[]);
-        else {
-          const [leaf] = options.get('') as LeafParticle[];
-          const isRepeated = xml?.role === 'children' && xml.repeated;
-          state = isRepeated
-            ? takeEach(state, given as unknown[], (at, item) => take(at, leaf, item))
-            : take(state, leaf, given);
-        }
+        state = takeAll(state, given);
       } catch (error) {
         throw within(error, name);
       }
@@ -65,6 +59,15 @@ export function isSaidByFields(content: Particle): boolean {
   const items = isRun ? content.items : [content];
   const fields = items.map((item) => (item.kind === 'element' && item.option === undefined ? item.field : undefined));
   return !fields.includes(undefined) && new Set(fields).size === fields.length;
+}
+
+function takerOf({ xml }: Field, options: Map<string, LeafParticle[]>): (state: State, given: unknown) => State {
+  if (xml?.role === 'ordered') return (state, given) => takeOrdered(state, options, given as unknown[]);
+  const leaf = options.get('')?.[0] as LeafParticle;
+  const takeOne = (state: State, given: unknown): State => take(state, leaf, given);
+  return xml?.role === 'children' && xml.repeated
+    ? (state, given) => takeEach(state, given as unknown[], takeOne)
+    : takeOne;
 }
 
 function takeEach(

@@ -21,10 +21,8 @@ export class MemberSearch {
 
   /** The members that could take it, in order. */
   candidates(input: unknown, walk: Walk): number[] {
-    const fitting = (mayHaveUnknown: boolean): number[] =>
-      this.shapes.flatMap((fits, index) => (fits(input, mayHaveUnknown) ? [index] : []));
-    const strict = fitting(false);
-    return strict.length === 0 && walk.unknown ? fitting(true) : strict;
+    const strict = this.fitting(input, false);
+    return strict.length === 0 && walk.unknown ? this.fitting(input, true) : strict;
   }
 
   match(input: unknown, walk: Walk): Match {
@@ -54,6 +52,13 @@ export class MemberSearch {
 
   run(index: number, input: unknown, walk: Walk): unknown {
     return this.compiler.step(this.type.members[index])(input, walk);
+  }
+
+  private fitting(input: unknown, mayHaveUnknown: boolean): number[] {
+    const indexes: number[] = [];
+    for (let index = 0; index < this.shapes.length; index++)
+      if (this.shapes[index](input, mayHaveUnknown)) indexes.push(index);
+    return indexes;
   }
 
   // A member that takes the value as it is goes before one that would take it as a stand-in.

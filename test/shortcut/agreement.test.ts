@@ -71,7 +71,7 @@ describe.each(FORMATS)('the shortcuts of %s agree with the careful path', (forma
 });
 
 describe.each(['json', 'msgpack'])('without a schema, the shortcut of %s agrees with the careful path', (format) => {
-  test.each([{}, { plain: true }, { limits: { maxDepth: 2 } }])('with %j', (options) => {
+  test.each([{}, { plain: true }, { limits: { maxDepth: 2 } }, { limits: { maxBytes: 40 } }])('with %j', (options) => {
     const paths = bothPaths(format, undefined, options);
     const random = seeded(SEED);
     const anything = fc.anything({

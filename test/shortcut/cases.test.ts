@@ -1,6 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
+import { pack } from 'msgpackr';
 import { describe, expect, test } from 'vitest';
 import { modelOf } from '../../schemas/model-of.js';
 import { codec, Decimal, Type } from '../../src/index.js';
@@ -62,6 +63,14 @@ describe.each(FORMATS)('a shortcut of %s', (format) => {
     expect(failureOf(() => warm(format, Order, order).encode(hidden)).message).toBe('id: is required');
   });
 
+  test('refuses an explosion of shared references', () => {
+    const Tree = Type.Recursive((Self) => Type.Object({ children: Type.Array(Self) }));
+    let tree = { children: [] };
+    const wire = warm(format, Tree, tree);
+    for (let level = 0; level < 40; level++) tree = { children: [tree, tree] };
+    expect(failureOf(() => wire.encode(tree)).code).toBe('limit');
+  });
+
   test('keeps the names of a schema as data', () => {
     const names = ['"]; throw 1; //', '\\', '*/', '`', '\u2028', 'item', 'giveUp', 'constructor', "'"];
     const Odd = Type.Object(Object.fromEntries(names.map((name) => [name, Type.Literal(name)])));
@@ -78,6 +87,12 @@ describe.each(FORMATS)('a shortcut of %s', (format) => {
     });
     expectQuick(format, Wide, value);
   });
+});
+
+test('strings take the smallest MessagePack header at every size', () => {
+  const lengths = [0, 3, 4, 10, 11, 15, 16, 31, 32, 85, 86, 127, 128, 255, 256, 32_767, 32_768, 65_535, 65_536];
+  const texts = lengths.flatMap((length) => ['a', 'é', '日', '😀'].map((character) => character.repeat(length)));
+  expect(Buffer.compare(bothPaths('msgpack', undefined).encode(texts).result, pack(texts))).toBe(0);
 });
 
 describe('the shortcut of json', () => {
@@ -103,6 +118,26 @@ describe('the shortcut of json', () => {
     });
     expect(bothPaths('json', undefined).encode(numbers).isQuick).toBe(true);
   });
+
+  test('writes and reads every character at every place in a word', () => {
+    const codes = [...Array(0x101).keys(), 0x7ff, 0x800, 0x2028, 0xd7ff, 0xd800, 0xdfff, 0xe000, 0xffff];
+    const texts = codes.flatMap((code) =>
+      [0, 1, 2, 3, 4, 70].map((place) => `${'a'.repeat(place)}${String.fromCharCode(code)}bcde`),
+    );
+    expectQuick('json', Type.Array(Type.String()), texts);
+  });
+
+  test.each([
+    '[{"$rt":"bigint","v":"5"},{"$rt":"undefined"},{"$rt":"map","v":[[1,{"$rt":"number","v":"NaN"}]]}]',
+    '{ "a": 1, "a": { "\\u0024rt" : "bigint" , "v" : "5" }, "__proto__": 9007199254740993, "b": -0 }',
+  ])('rolls in the tags of %s', (text) => expect(bothPaths('json', undefined).decode(text).isQuick).toBe(true));
+
+  test.each([
+    '{"v":"5","$rt":"bigint"}',
+    '{"$rt":"bigint","v":"5","w":1}',
+    '{"$rt":"bigint","v":"x","v":"5"}',
+    '{"$rt":"graph","v":[[{"$rt":"ref","v":0}]]}',
+  ])('leaves %s to the careful path', (text) => expect(bothPaths('json', undefined).decode(text).isQuick).toBe(false));
 
   test('reads white space, escapes and keys in any order', () => {
     const text = '\ufeff [ {\r\n\t"price" : 1.50 , "s\\u006bu": "\\n\\ud800" } ] ';

@@ -1,43 +1,32 @@
+import type { Spelling } from '../../shortcut/spelling.js';
 import { decodeUtf8 } from '../../text/decode.js';
 
 /** Small, since a string that is cut from a window may keep all of it in memory. */
 const WINDOW = 2048;
 const SHORT_STRING = 96;
 
-const SCRATCH = new DataView(new ArrayBuffer(8));
-
 /** A place in a payload, which is read from first to last. */
 export class ByteReader {
   offset = 0;
+  protected readonly view: DataView;
   /** A stretch of the payload as text. A call into Node costs more than cutting a short string from it. */
   private window = '';
   private windowStart = 0;
 
-  constructor(protected readonly bytes: Buffer) {}
-
-  /** Moves past these bytes if they come next. */
-  protected takeBytes(wanted: Uint8Array): boolean {
-    const { bytes, offset } = this;
-    const { length } = wanted;
-    if (offset + length > bytes.length) return false;
-    for (let index = 0; index < length; index++) if (bytes[offset + index] !== wanted[index]) return false;
-    this.offset = offset + length;
-    return true;
+  constructor(protected readonly bytes: Buffer) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  protected float64(start: number, isLittleEndian: boolean): number {
-    const { bytes } = this;
-    SCRATCH.setInt32(
-      0,
-      bytes[start] | (bytes[start + 1] << 8) | (bytes[start + 2] << 16) | (bytes[start + 3] << 24),
-      true,
-    );
-    SCRATCH.setInt32(
-      4,
-      bytes[start + 4] | (bytes[start + 5] << 8) | (bytes[start + 6] << 16) | (bytes[start + 7] << 24),
-      true,
-    );
-    return SCRATCH.getFloat64(0, isLittleEndian);
+  /** Moves past these bytes if they come next, unless their last word would reach past the end. */
+  takeKey({ length, words, lastMask }: Spelling): boolean {
+    const { view, offset } = this;
+    const last = words.length - 1;
+    if (offset + 4 * last + 4 > this.bytes.length) return false;
+    for (let index = 0; index < last; index++)
+      if (view.getInt32(offset + 4 * index, true) !== words[index]) return false;
+    if ((view.getInt32(offset + 4 * last, true) & lastMask) !== words[last]) return false;
+    this.offset = offset + length;
+    return true;
   }
 
   /** Refuses what is not UTF-8. */

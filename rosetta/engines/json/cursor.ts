@@ -2,7 +2,7 @@ import { type Fault, malformed, quote } from '../../fault.js';
 import { positionAt } from '../../text/position.js';
 import { BACKSLASH, isSpace, QUOTE } from './marks.js';
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+export const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 /** The tokens of RFC 8259, from a place in a text. */

@@ -3,10 +3,11 @@ import { decodeText, toUtf8 } from '../../text/decode.js';
 import type { Engine } from '../engine.js';
 import { treeEngine } from '../tree-engine.js';
 import { jsonLocator } from './locate.js';
-import { isNativeNumber, jsonScalar, withUntypedNumbers } from './numbers.js';
+import { isNativeNumber, jsonScalar, typedNumber, withUntypedNumbers } from './numbers.js';
 import { parseJson } from './parse.js';
 import { JsonReader } from './reader.js';
-import { writeJsonWith } from './writer.js';
+import { taggedShortcut } from './tagged-reader.js';
+import { spellKey, writeJsonWith } from './writer.js';
 
 export const jsonEngine: Engine = treeEngine({
   contentType: 'application/json',
@@ -16,10 +17,11 @@ export const jsonEngine: Engine = treeEngine({
   serialize: (tree, { pretty }) => Buffer.from(JSON.stringify(tree, undefined, pretty ? 2 : undefined)),
   parse: (input, { charset, limits }, isTyped) => parseJson(decodeText(input, charset), limits, isTyped),
   streams: {
-    keyBytes: (key) => Buffer.from(`${JSON.stringify(key)}:`),
+    spellKey,
     writer: ({ pretty }) => (pretty ? undefined : writeJsonWith),
-    source: (input, { charset, limits }) => new JsonReader(toUtf8(input, charset), limits),
+    source: (input, { charset, limits }) => new JsonReader(toUtf8(input, charset), limits, typedNumber),
   },
+  untypedShortcut: taggedShortcut,
   scalar: jsonScalar,
   asUntyped: withUntypedNumbers,
   locator: (input, { charset }) => jsonLocator(decodeText(input, charset)),

@@ -1,24 +1,28 @@
 import { type PlainObject, setOwn } from '../../objects.js';
 import { checkDepth, type Limits } from '../../options.js';
 import { giveUp } from '../../shortcut/shortcut.js';
+import type { Spelling } from '../../shortcut/spelling.js';
 import type { TreeSource } from '../../shortcut/tree-stream.js';
 import { ByteReader } from '../bytes/byte-reader.js';
-import { Cursor } from './cursor.js';
+import { NUMBER } from './cursor.js';
 import * as Mark from './marks.js';
-import { type JsonNumber, typedNumber } from './numbers.js';
 
-const [NULL, TRUE, FALSE] = ['null', 'true', 'false'].map((text) => Buffer.from(text));
+const [NULL, TRUE, FALS] = ['null', 'true', 'fals'].map((word) => Buffer.from(word).readInt32LE());
+
+const WHOLE_NUMBER = new RegExp(`^${NUMBER.source}$`);
 
 /** A number of so few characters, and no exponent, has just the digits that its double prints. */
 const SHORT_NUMBER = 15;
 /** Below this a double prints with an exponent. */
 const LEAST_PLAIN = 1e-6;
 
-/** Reads valid UTF-8 as `parseCarefully` does with a schema, but gives up where that would find a fault. */
+/** Reads valid UTF-8 as `parseCarefully` does, but gives up where that would find a fault. */
 export class JsonReader extends ByteReader implements TreeSource {
   constructor(
     bytes: Buffer,
     private readonly limits: Limits,
+    /** For a number whose double may not say all that its text does. */
+    private readonly numberOf: (text: string) => unknown,
   ) {
     super(bytes);
   }
@@ -29,13 +33,14 @@ export class JsonReader extends ByteReader implements TreeSource {
     if (first <= 0x39) return this.number();
     if (first === Mark.OPEN_OBJECT) return this.object(depth + 1);
     if (first === Mark.OPEN_ARRAY) return this.array(depth + 1);
-    if (this.takeBytes(TRUE)) return true;
-    if (this.takeBytes(FALSE)) return false;
-    return this.takeBytes(NULL) ? null : giveUp();
+    const word = this.view.getInt32(this.offset, true);
+    this.offset += 4;
+    if (word === FALS && this.bytes[this.offset++] === 0x65) return false;
+    return word === TRUE ? true : word === NULL ? null : giveUp();
   }
 
   takeNull(): boolean {
-    return this.peek() === NULL[0] && this.takeBytes(NULL);
+    return this.peek() === (NULL & 0xff) && this.value(0) === null;
   }
 
   openArray(): number {
@@ -54,9 +59,9 @@ export class JsonReader extends ByteReader implements TreeSource {
     return this.next(Mark.CLOSE_OBJECT);
   }
 
-  takeKey(bytes: Uint8Array): boolean {
+  override takeKey(key: Spelling): boolean {
     this.peek();
-    return this.takeBytes(bytes);
+    return super.takeKey(key);
   }
 
   key(): string {
@@ -70,7 +75,7 @@ export class JsonReader extends ByteReader implements TreeSource {
   }
 
   /** Skips white space and shows the next byte, or -1 at the end. */
-  private peek(): number {
+  peek(): number {
     const { bytes } = this;
     for (; this.offset < bytes.length; this.offset++) {
       const byte = bytes[this.offset];
@@ -116,24 +121,35 @@ export class JsonReader extends ByteReader implements TreeSource {
   }
 
   private string(): string {
-    const { bytes } = this;
+    const { bytes, view } = this;
     const start = this.offset + 1;
+    const lastWord = bytes.length - 4;
     let end = start;
     let bits = 0;
     let hasEscapes = false;
-    for (let byte = bytes[end]; byte !== Mark.QUOTE; byte = bytes[++end]) {
-      if (!(byte >= 0x20)) giveUp();
-      bits |= byte;
-      if (byte !== Mark.BACKSLASH) continue;
+    for (;;) {
+      for (; end <= lastWord; end += 4) {
+        const word = view.getInt32(end, true);
+        if (Mark.hasMark(word)) break;
+        bits |= word;
+      }
+      let byte = bytes[end];
+      for (; byte >= 0x20 && byte !== Mark.QUOTE && byte !== Mark.BACKSLASH; byte = bytes[++end]) bits |= byte;
+      if (byte === Mark.QUOTE) break;
+      if (byte !== Mark.BACKSLASH) giveUp();
       hasEscapes = true;
-      end++;
+      end += 2;
     }
     this.offset = end + 1;
-    if (hasEscapes) return JSON.parse(bytes.toString('utf8', start - 1, end + 1));
-    return bits < 0x80 ? this.ascii(start, end) : bytes.toString('utf8', start, end);
+    const isAscii = (bits & Mark.HIGH_BITS) === 0;
+    return hasEscapes ? JSON.parse(this.slice(start - 1, end + 1, isAscii)) : this.slice(start, end, isAscii);
   }
 
-  private number(): number | JsonNumber {
+  private slice(start: number, end: number, isAscii: boolean): string {
+    return isAscii ? this.ascii(start, end) : this.bytes.toString('utf8', start, end);
+  }
+
+  private number(): unknown {
     const { bytes, offset: start } = this;
     const first = bytes[start] === Mark.MINUS ? start + 1 : start;
     let end = first;
@@ -153,10 +169,10 @@ export class JsonReader extends ByteReader implements TreeSource {
     return first === start ? size : -size;
   }
 
-  private unusualNumber(): number | JsonNumber {
+  private unusualNumber(): unknown {
     const { bytes, offset: start } = this;
     while (Mark.isDigit(bytes[this.offset]) || Mark.isNumberMark(bytes[this.offset])) this.offset++;
     const text = this.ascii(start, this.offset);
-    return text !== '' && new Cursor(text).number() === text ? typedNumber(text) : giveUp();
+    return WHOLE_NUMBER.test(text) ? this.numberOf(text) : giveUp();
   }
 }

@@ -1,13 +1,17 @@
 import type { PlainObject } from '../../objects.js';
 import { giveUp } from '../../shortcut/shortcut.js';
+import { Spelling } from '../../shortcut/spelling.js';
 import type { TreeSink } from '../../shortcut/tree-stream.js';
 import { ByteWriter, lending } from '../bytes/byte-writer.js';
-import { BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './marks.js';
+import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from './marks.js';
+import { LONGEST_NUMBER, putNumber, putString } from './put-text.js';
 
 /** Up to this length a loop is faster than calls into Node. */
-const SHORT_STRING = 128;
+const SHORT_STRING = 64;
+/** It takes every surrogate for a lone one. */
+const NEEDS_ESCAPE = /[^ !#-[\]-\ud7ff\ue000-\uffff]/;
 
-const [NULL, TRUE, FALSE] = ['null,', 'true,', 'false,'].map((text) => Buffer.from(text));
+const [NULL, TRUE, FALSE] = ['null,', 'true,', 'false,'].map((text) => new Spelling(Buffer.from(text)));
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
 /** Writes the bytes of JSON.stringify. A comma follows every value, and is taken back where nothing follows that. */
@@ -17,7 +21,7 @@ class JsonWriter extends ByteWriter implements TreeSink {
     else if (typeof tree === 'number') this.number(tree);
     else if (typeof tree === 'boolean') this.boolean(tree);
     else if (typeof tree !== 'object') giveUp();
-    else if (tree === null) this.raw(NULL);
+    else if (tree === null) this.spelt(NULL);
     else if (Array.isArray(tree)) this.array(tree);
     else this.object(tree as PlainObject);
   }
@@ -31,16 +35,14 @@ class JsonWriter extends ByteWriter implements TreeSink {
   }
 
   boolean(value: boolean): void {
-    this.raw(value ? TRUE : FALSE);
+    this.spelt(value ? TRUE : FALSE);
   }
 
   number(value: number): void {
-    const text = `${value}`;
-    const { length } = text;
-    const start = this.advance(length + 1);
-    const { buffer } = this;
-    for (let index = 0; index < length; index++) buffer[start + index] = text.charCodeAt(index);
-    buffer[start + length] = COMMA;
+    this.reserve(LONGEST_NUMBER + 1);
+    const end = putNumber(this.buffer, this.offset, value);
+    this.buffer[end] = COMMA;
+    this.offset = end + 1;
   }
 
   double(value: number): void {
@@ -93,30 +95,28 @@ class JsonWriter extends ByteWriter implements TreeSink {
   }
 
   private quoted(text: string, mark: number): void {
-    if (text.length <= SHORT_STRING && this.tryAscii(text, mark)) return;
-    const json = JSON.stringify(text);
-    this.reserve(json.length <= SHORT_STRING ? 3 * json.length : Buffer.byteLength(json));
-    this.offset += this.buffer.write(json, this.offset);
-    this.byte(mark);
+    this.reserve(3 * SHORT_STRING + 3);
+    const { view, offset } = this;
+    view.setUint8(offset, QUOTE);
+    const end = text.length <= SHORT_STRING ? putString(view, offset + 1, text) : -1;
+    if (end < 0) {
+      this.long(text, mark);
+      return;
+    }
+    view.setUint8(end, QUOTE);
+    view.setUint8(end + 1, mark);
+    this.offset = end + 2;
   }
 
-  /** Writes nothing that counts if the text turns out to need more than a byte for a character. */
-  private tryAscii(text: string, mark: number): boolean {
-    const { length } = text;
-    this.reserve(length + 3);
-    const { buffer } = this;
-    let { offset } = this;
-    buffer[offset++] = QUOTE;
-    for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
-      if (code < 0x20 || code > 0x7f || code === QUOTE || code === BACKSLASH) return false;
-      buffer[offset++] = code;
-    }
-    buffer[offset] = QUOTE;
-    buffer[offset + 1] = mark;
-    this.offset = offset + 2;
-    return true;
+  private long(text: string, mark: number): void {
+    const content = NEEDS_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text;
+    this.byte(QUOTE);
+    this.utf8(content);
+    this.byte(QUOTE);
+    this.byte(mark);
   }
 }
 
 export const writeJsonWith = lending(() => new JsonWriter());
+
+export const spellKey = (key: string): Spelling => new Spelling(Buffer.from(`${JSON.stringify(key)}:`));

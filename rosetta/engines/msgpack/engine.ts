@@ -1,6 +1,7 @@
 import { invalid } from '../../fault.js';
 import type { ScalarType } from '../../model/types.js';
 import { always, isWellFormed } from '../../rollout/native.js';
+import { Spelling } from '../../shortcut/spelling.js';
 import type { SimpleCodec } from '../../simple/simple-codec.js';
 import type { Conversion } from '../../typed/contract.js';
 import { DateTime } from '../../values/index.js';
@@ -62,7 +63,7 @@ export const msgpackEngine: Engine = treeEngine({
   serialize,
   parse: (input, { limits }) => readMessagePack(input as Uint8Array, limits),
   streams: {
-    keyBytes: serialize,
+    spellKey: (key) => new Spelling(serialize(key)),
     writer: () => writeMessagePackWith,
     source: (input, { limits }) => new MessagePackReader(input as Uint8Array, limits),
   },

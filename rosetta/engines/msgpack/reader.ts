@@ -65,10 +65,6 @@ export class MessagePackReader extends ByteReader implements TreeSource {
     return left - 1;
   }
 
-  takeKey(bytes: Uint8Array): boolean {
-    return this.takeBytes(bytes);
-  }
-
   key(): string {
     const key = this.anyKey(0);
     return typeof key === 'string' ? key : giveUp();
@@ -87,7 +83,7 @@ export class MessagePackReader extends ByteReader implements TreeSource {
 
   private number(code: number): number | bigint {
     const { bytes } = this;
-    if (code === Code.FLOAT64) return this.float64(this.take(8), false);
+    if (code === Code.FLOAT64) return this.view.getFloat64(this.take(8));
     if (code === Code.FLOAT32) return bytes.readFloatBE(this.take(4));
     if (code === Code.UINT64 || code === Code.INT64) return this.wideInteger(code === Code.INT64);
     if (code < Code.INT8) return this.unsigned(code - Code.UINT8);

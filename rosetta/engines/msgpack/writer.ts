@@ -14,10 +14,10 @@ export class Float {
 }
 
 const LONGEST_TIMESTAMP = 15;
-/** Up to this length a loop is faster than a call into Node. */
-const SHORT_STRING = 64;
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
+
+const headerSize = (length: number): number => (length < 32 ? 1 : length <= 0xff ? 2 : length <= 0xffff ? 3 : 5);
 
 /** Writes the standard form of a tree of native values, with the smallest integers and lengths. */
 class MessagePackWriter extends ByteWriter implements TreeSink {
@@ -33,14 +33,28 @@ class MessagePackWriter extends ByteWriter implements TreeSink {
   }
 
   string(text: string): void {
-    if (text.length <= SHORT_STRING && this.ascii(text)) return;
-    // Only a shortcut brings such a string here.
-    if (!text.isWellFormed()) giveUp();
-    const length = Buffer.byteLength(text);
-    if (length < 32) this.byte(Code.FIXSTR | length);
-    else this.unsigned(Code.STR8, length);
-    const start = this.advance(length);
-    this.buffer.write(text, start);
+    const { length } = text;
+    if (length >= 32 || !this.tryAscii(Code.FIXSTR | length, text)) this.otherString(text);
+  }
+
+  private otherString(text: string): void {
+    // The header is sized for ASCII, and no other text takes fewer bytes.
+    const guess = headerSize(text.length);
+    const start = this.advance(guess);
+    // Only a shortcut brings a lone surrogate here.
+    if (!this.utf8(text)) giveUp();
+    const length = this.offset - start - guess;
+    if (length < 32) this.buffer[start] = Code.FIXSTR | length;
+    else this.longHeader(start, guess, length);
+  }
+
+  private longHeader(start: number, room: number, length: number): void {
+    const size = headerSize(length);
+    if (size > room) this.insert(start, size - room);
+    const end = this.offset;
+    this.offset = start;
+    this.unsigned(Code.STR8, length);
+    this.offset = end;
   }
 
   key(key: string): void {
@@ -82,8 +96,7 @@ class MessagePackWriter extends ByteWriter implements TreeSink {
       return;
     }
     const extra = count > 0xffff ? 4 : 2;
-    const end = this.advance(extra);
-    this.buffer.copyWithin(start + 1 + extra, start + 1, end);
+    this.insert(start, extra);
     this.buffer[start] = extra === 2 ? Code.MAP16 : Code.MAP16 + 1;
     this.buffer.writeUIntBE(count, start + 1, extra);
   }
@@ -108,23 +121,6 @@ class MessagePackWriter extends ByteWriter implements TreeSink {
     }
     const start = this.coded(Code.FLOAT32, 4);
     this.view.setFloat32(start, value);
-  }
-
-  /** Writes nothing that counts if the text turns out not to be ASCII. */
-  private ascii(text: string): boolean {
-    const { length } = text;
-    this.reserve(2 + length);
-    const { buffer } = this;
-    let { offset } = this;
-    if (length >= 32) buffer[offset++] = Code.STR8;
-    buffer[offset++] = length < 32 ? Code.FIXSTR | length : length;
-    for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
-      if (code > 0x7f) return false;
-      buffer[offset++] = code;
-    }
-    this.offset = offset;
-    return true;
   }
 
   private binary(data: Uint8Array): void {

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { daysInMonth } from '../../values/calendar.js';
 import { compareValues } from '../../values/digits.js';
+import { isoText, usualInstant } from '../../values/iso-instant.js';
 import { trim } from '../whitespace.js';
 import type { Primitive } from './primitive.js';
 
@@ -15,6 +16,8 @@ export const INSTANT: Primitive<Date> = {
   valueDescription: 'a valid Date',
   normalize: trim,
   read(text) {
+    const usual = usualInstant(text);
+    if (usual) return usual;
     const match = ISO_8601.exec(text);
     if (!match) return undefined;
     const date = new Date(text);
@@ -24,7 +27,7 @@ export const INSTANT: Primitive<Date> = {
     return day <= 28 || day <= daysInMonth(BigInt(match[1]), Number(match[2])) ? date : undefined;
   },
   take: (value) => (isValidDate(value) ? value : undefined),
-  write: (value) => value.toISOString(),
+  write: isoText,
   key: (value) => `instant:${value.getTime()}`,
   compare: (a, b) => compareValues(a.getTime(), b.getTime()),
 };

@@ -1,4 +1,4 @@
-import { checkAbsent, checkLength, checkTogether } from '../../../shortcut/containers.js';
+import { addItem, checkAbsent, checkLength, checkTogether } from '../../../shortcut/containers.js';
 import { lines, quoted, type Source } from '../../../shortcut/source.js';
 import type { Walk } from '../../../typed/walk.js';
 import type { FieldLayout } from '../layout/layout.js';
@@ -73,7 +73,7 @@ export class MessageReaders extends MessageGenerator<Read> {
       const ifPresent = field.label === 'nullable' ? 'if (item === undefined) item = null; else' : '';
       return { read: `${checkTag} ${read} ${draft} = item;`, finish: `${ifPresent} { ${finish} }` };
     }
-    const add = `${read} ${finish} ${draft}.push(item);`;
+    const add = `${read} ${finish} ${addItem(draft)}`;
     const packed = `if (tag === ${tagOf(field.number, LEN)}) { ${delimited(`while (reader.hasMore()) { ${add} }`)} } else`;
     return {
       read: `${draft} ??= []; ${isPackable(wireType) ? packed : ''} { ${checkTag} ${add} }`,

@@ -67,6 +67,7 @@ export class MessageWriters extends MessageGenerator<Write> {
     const items = `
       for (let index = 0; index < length; index++) {
         item = list[index];
+        if (item === undefined) giveUp();
         ${this.item(source, field, plan, isPacked)}
       }`;
     return `
@@ -87,14 +88,16 @@ export class MessageWriters extends MessageGenerator<Write> {
     return `
       ${this.accept(source, item)}
       ${label === 'required' && isDefault ? `if (!${source.constant(isDefault)}(item))` : ''} {
-        ${isPacked ? '' : `writer.varint(${tagOf(number, wireType)});`}
+        ${isPacked ? '' : writeTag(tagOf(number, wireType))}
         ${source.constant(write)}(writer, item);
       }`;
   }
 }
 
+const writeTag = (tag: number): string => `writer.${tag < 0x80 ? 'byte' : 'varint'}(${tag});`;
+
 const delimited = ({ number }: FieldLayout, content: string): string => `
-  writer.varint(${tagOf(number, LEN)});
+  ${writeTag(tagOf(number, LEN))}
   const start = writer.open();
   ${content}
   writer.close(start);`;

@@ -47,9 +47,7 @@ export class WireReader extends ByteReader {
   tag(): number {
     this.tagStart = this.offset;
     const tag = this.varint();
-    if (typeof tag !== 'number' || tag > 0xffffffff || numberOf(tag) === 0 || wireTypeOf(tag) > I32) {
-      throw malformed(`expected a field's tag at byte ${this.tagStart}, found ${tag}`);
-    }
+    if (typeof tag !== 'number' || tag > 0xffffffff || tag < 8 || (tag & 7) > I32) throw this.notATag(tag);
     return tag;
   }
 
@@ -61,13 +59,15 @@ export class WireReader extends ByteReader {
 
   /** An unsigned 64-bit integer: a number when it takes at most seven bytes, which is always safe, else a bigint. */
   varint(): number | bigint {
-    const first = this.byte();
-    return first < 0x80 ? first : this.longVarint(first);
+    const { offset } = this;
+    if (offset >= this.end || this.bytes[offset] >= 0x80) return this.longVarint();
+    this.offset = offset + 1;
+    return this.bytes[offset];
   }
 
-  private longVarint(first: number): number | bigint {
-    let value = first & 0x7f;
-    for (let scale = 2 ** 7; scale < 2 ** 49; scale *= 0x80) {
+  private longVarint(): number | bigint {
+    let value = 0;
+    for (let scale = 1; scale < 2 ** 49; scale *= 0x80) {
       const byte = this.byte();
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return value;
@@ -89,7 +89,7 @@ export class WireReader extends ByteReader {
   }
 
   double(): number {
-    return this.float64(this.advance(8), true);
+    return this.view.getFloat64(this.advance(8), true);
   }
 
   string(): string {
@@ -161,6 +161,10 @@ export class WireReader extends ByteReader {
     if (count > this.end - start) throw this.truncated(count);
     this.offset = start + count;
     return start;
+  }
+
+  private notATag(found: number | bigint): Fault {
+    return malformed(`expected a field's tag at byte ${this.tagStart}, found ${found}`);
   }
 
   private truncated(count: number | bigint): Fault {

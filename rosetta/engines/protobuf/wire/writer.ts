@@ -1,9 +1,10 @@
-import { quote, unsupported } from '../../../fault.js';
-import { ByteWriter, lending } from '../../bytes/byte-writer.js';
+import { type Fault, quote, unsupported } from '../../../fault.js';
+import { ByteWriter, lending, SHORT_STRING } from '../../bytes/byte-writer.js';
 
-/** Below this length, a loop is quicker than a call into Node. */
-const SHORT_STRING = 48;
 const MAX_VARINT_SIZE = 10;
+
+const loneSurrogate = (text: string): Fault =>
+  unsupported(`a Protobuf string is UTF-8, which cannot hold the lone surrogate in ${quote(text)}`);
 
 /** Writes Protobuf's wire format in one pass. */
 export class WireWriter extends ByteWriter {
@@ -24,16 +25,19 @@ export class WireWriter extends ByteWriter {
 
   private closeLong(start: number, length: number): void {
     const extra = Math.floor((31 - Math.clz32(length)) / 7);
-    this.advance(extra);
-    this.buffer.copyWithin(start + extra, start, start + length);
+    this.insert(start, extra);
     this.putVarint(start - 1, length);
   }
 
   /** A safe integer that is not negative. */
   varint(value: number): void {
+    if (value < 0x80) this.byte(value);
+    else this.longVarint(value);
+  }
+
+  private longVarint(value: number): void {
     this.reserve(MAX_VARINT_SIZE);
-    if (value < 0x80) this.buffer[this.offset++] = value;
-    else this.offset = this.putVarint(this.offset, value);
+    this.offset = this.putVarint(this.offset, value);
   }
 
   /** Any 64-bit integer. A negative one is written as its two's complement. */
@@ -76,28 +80,13 @@ export class WireWriter extends ByteWriter {
   }
 
   string(text: string): void {
-    if (text.length < SHORT_STRING && this.tryAscii(text)) return;
-    if (!text.isWellFormed()) {
-      throw unsupported(`a Protobuf string is UTF-8, which cannot hold the lone surrogate in ${quote(text)}`);
-    }
-    const size = Buffer.byteLength(text);
-    this.varint(size);
-    const start = this.advance(size);
-    this.buffer.write(text, start, size);
+    if (text.length >= SHORT_STRING || !this.tryAscii(text.length, text)) this.otherString(text);
   }
 
-  private tryAscii(text: string): boolean {
-    const { length } = text;
-    this.reserve(length + 1);
-    const { buffer, offset } = this;
-    buffer[offset] = length;
-    for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
-      if (code >= 0x80) return false;
-      buffer[offset + 1 + index] = code;
-    }
-    this.offset = offset + 1 + length;
-    return true;
+  private otherString(text: string): void {
+    const start = this.open();
+    if (!this.utf8(text)) throw loneSurrogate(text);
+    this.close(start);
   }
 
   /** Returns the position after it. */
