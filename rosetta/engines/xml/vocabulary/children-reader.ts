@@ -4,6 +4,7 @@ import { resolve } from '../../../model/resolve.js';
 import type { Field, RecordType } from '../../../model/types.js';
 import type { LeafParticle } from '../../../model/xml-notes.js';
 import { type PlainObject, setOwn } from '../../../objects.js';
+import { internalize } from '../../../xml/name-table.js';
 import { END, TEXT } from '../../../xml/reader.js';
 import { type DeclaredChildren, declaredChildren, refuseChild, refuseEnd } from './child-errors.js';
 import type { Frame, ReadElement, Readers, Reading } from './reading.js';
@@ -35,7 +36,7 @@ export class ChildrenReader {
   ) {
     this.model = new ContentModel(type.content, (leaf) => this.slotOf(leaf));
     this.fields = new Map(type.fields.map((field) => [field.name, field]));
-    this.lists = type.fields.filter(isList).map((field) => field.name);
+    this.lists = type.fields.filter(isList).map((field) => internalize(field.name));
     this.mixedField = type.fields.find((field) => isMixed(readers.vocabulary.model, field))?.name;
     this.typesField = type.fields.find((field) => field.xml?.role === 'types')?.name;
     this.skipsBlanks = type.content !== undefined && this.mixedField === undefined;
@@ -134,7 +135,8 @@ export class ChildrenReader {
     const list = isList(field) ? resolve(this.readers.vocabulary.model, field.type) : undefined;
     return {
       leaf,
-      field: leaf.field,
+      // A name cut out of the schema is slower as a property key.
+      field: internalize(leaf.field),
       option: leaf.option,
       maxItems: list?.kind === 'list' ? (leaf.option === undefined && list.facets?.maxLength) || Infinity : 0,
       read: leaf.kind === 'element' ? this.readers.element(leaf.element) : this.readers.wildcard(leaf.wildcard),

@@ -4,6 +4,7 @@ import type { ValueConstraint } from '../../../model/xml-notes.js';
 import { type PlainObject, setOwn } from '../../../objects.js';
 import { compileSimple } from '../../../simple/compile.js';
 import type { SimpleCodec } from '../../../simple/simple-codec.js';
+import { internalize } from '../../../xml/name-table.js';
 import { AttributeReader } from './attribute-reader.js';
 import { ChildrenReader } from './children-reader.js';
 import type { Readers, Reading } from './reading.js';
@@ -22,7 +23,7 @@ export class RecordReader {
     this.attributes = new AttributeReader(type.fields, readers.vocabulary);
     this.declaresAttributes = type.fields.some((field) => field.xml?.role === 'attribute');
     this.children = new ChildrenReader(type, readers);
-    this.text = text && { field: text.name, codec: compileSimple(readers.vocabulary.model, text.type) };
+    this.text = text && { field: internalize(text.name), codec: compileSimple(readers.vocabulary.model, text.type) };
   }
 
   read(reading: Reading, record: PlainObject, constraint: ValueConstraint): PlainObject {
