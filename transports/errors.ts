@@ -11,7 +11,12 @@ export function withDelivery(error: RosettaError, delivery: Delivery): RosettaEr
   return new RosettaError(code, reason, { path, line, column, cause, delivery });
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** Anything can be thrown, also an object that cannot be made a string. */
+export function messageOf(error: unknown): string {
+  if (typeof error !== 'object' || error === null) return String(error);
+  if ('message' in error && typeof error.message === 'string') return error.message;
+  return 'toString' in error ? String(error) : 'an object without a message was thrown';
+}
 
 /** A URL that is fit for a log or an error: without its credentials and its query. */
 export const withoutSecrets = (url: string): string => url.replace(/\/\/.*@/, '//').replace(/[?#].*/, '');

@@ -47,11 +47,11 @@ export async function openSoapClient(source: string | URL | Wsdl, given: SoapCli
     }
     const dispatcher = app.dispatcher(serviceName(addresses.indexOf(address ?? addresses[0])));
     return async (input, options = {}) => {
-      const { id = randomUUID() } = options;
+      const { id = randomUUID(), soapHeaders, onReplyHeaders, ...common } = options;
       if (underWay.has(id)) throw failedCall('config', 'not_sent', `a call with the id ${quote(id)} is under way`);
-      underWay.set(id, options);
+      underWay.set(id, { soapHeaders, onReplyHeaders });
       try {
-        return await dispatcher.dispatch(name, input, { ...options, id });
+        return await dispatcher.dispatch(name, input, { ...common, id });
       } finally {
         underWay.delete(id);
       }

@@ -30,6 +30,7 @@ export function createDispatcher<Operations>(
     const signature = outlet.signatures.get(operation);
     let message: Message;
     try {
+      checkOptions(options);
       const { id = randomUUID(), timeout, signal } = options;
       checkCall(operation, id, timeout);
       const given = options.inputAs === 'xml' ? fromXmlText(input, signature?.input) : input;
@@ -69,6 +70,21 @@ const HEADER_NAME = /^[a-z0-9][a-z0-9._-]*$/;
 const mistake = (reason: string): RosettaError => new RosettaError('config', reason);
 const isOneLine = (text: unknown): text is string =>
   typeof text === 'string' && text.isWellFormed() && !/\p{Cc}/u.test(text);
+
+const OPTION_NAMES: readonly string[] = ['id', 'headers', 'timeout', 'signal', 'inputAs', 'outputAs'];
+
+function checkOptions(options: Options): void {
+  if (typeof options !== 'object' || options === null) throw mistake(`expected options, found ${describe(options)}`);
+  for (const name in options) {
+    if (!OPTION_NAMES.includes(name))
+      throw mistake(`unknown option ${quote(name)}; there are ${OPTION_NAMES.join(', ')}`);
+  }
+  const { signal, inputAs = 'xml', outputAs = 'xml' } = options;
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw mistake(`expected an AbortSignal as signal, found ${describe(signal)}`);
+  }
+  if (inputAs !== 'xml' || outputAs !== 'xml') throw mistake("inputAs and outputAs can only be 'xml'");
+}
 
 function checkCall(operation: unknown, id: unknown, timeout: unknown): void {
   if (!isOneLine(operation) || operation === '')

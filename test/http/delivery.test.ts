@@ -127,6 +127,13 @@ test.each([
   expect(error.message.length).toBeLessThan(300);
 });
 
+test('a problem with status 200 is not a result', async () => {
+  const { url } = await foreignServer((_request, response) =>
+    response.writeHead(200, { 'content-type': 'application/problem+json' }).end('{"title":"Out of stock"}'),
+  );
+  expect(await failureAt(url)).toMatchObject({ delivery: 'unknown', message: expect.stringContaining('Out of stock') });
+});
+
 test.each([
   ['content-length: 99', '12'],
   ['transfer-encoding: chunked', '2\r\n12\r\n'],

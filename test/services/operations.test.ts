@@ -102,9 +102,21 @@ it.each([
   { headers: { a: 'x\r\ny' } },
   { id: 'a b' },
   { timeout: 0 },
+  { timeOut: 5 },
+  { signal: new AbortController() },
+  { inputAs: 'XML' },
+  null,
 ])('refuses the options %j before sending', async (options) => {
   const error = await failureOf((await callerOf({ echo: (value) => value })).dispatch('echo', 1, options));
   expect(error).toMatchObject({ code: 'config', delivery: 'not_sent' });
+});
+
+it.each([
+  [{ message: 'out of stock' }, 'out of stock'],
+  [Object.create(null), 'an object without a message was thrown'],
+])('a thrown %j is a fault that was handled', async (thrown, reason) => {
+  const error = await failureOf((await callerOf({ fail: () => Promise.reject(thrown) })).dispatch('fail'));
+  expect(error).toMatchObject({ code: 'fault', delivery: 'handled', reason });
 });
 
 it('keeps payloads and headers out of the log', async () => {

@@ -1,5 +1,6 @@
 import { RosettaError } from '../../rosetta/error.js';
 import type { BrokerSettings, Call, Dispatcher, Endpoint, Transport } from '../contract.js';
+import { isProblem } from '../errors.js';
 import type { HttpClient } from './client/client.js';
 import { errorOfResponse, type HttpResponse, isSuccess, isWebPage } from './client/response.js';
 import { HttpConnector, onHttp } from './connector.js';
@@ -57,7 +58,7 @@ function dispatcher(client: Pick<HttpClient, 'request'>): Dispatcher {
     const subpath = encodeURIComponent(operation);
     const isIdempotent = signature?.idempotent;
     const response = await client.request({ subpath, headers, payload, deadline, signal, isIdempotent });
-    if (!isSuccess(response) || isWebPage(response)) throw errorOfResponse(response);
+    if (!isSuccess(response) || isWebPage(response) || isProblem(response)) throw errorOfResponse(response);
     return response;
   }
   return {
