@@ -7,7 +7,7 @@ const PREFACE = `# Guarantees by transport
 
 Every transport carries values unchanged, validates both ways, reports a true \`delivery\`, keeps to deadlines and drains
 when it stops. This table shows what each promises besides. It is made from the flags with which each runs
-[the transport suite](writing.md#the-transport-suite).
+[the transport suite](writing.md#the-transport-suite). The column of [\`ibmmq\`](ibmmq.md) holds with \`jmsTarget\`.
 
 `;
 
