@@ -26,8 +26,16 @@ export function firstNoncharacter(latin1: string): number {
 
 export const NO_DTD = new Dtd();
 
+const USUAL_START = Buffer.from('<?xml version="1.0" encoding="UTF-8"');
+
+function hasUsualStart(bytes: Buffer): boolean {
+  for (let at = 0; at < USUAL_START.length; at++) if (bytes[at] !== USUAL_START[at]) return false;
+  return true;
+}
+
 /** The encoding that the XML declaration names, in any encoding that extends ASCII. */
 export function declaredEncoding(bytes: Buffer): string | undefined {
+  if (hasUsualStart(bytes)) return 'UTF-8';
   const match = DECLARED_ENCODING.exec(bytes.toString('latin1', 0, bytes.indexOf(0x3e)));
   return match?.[1] ?? match?.[2];
 }

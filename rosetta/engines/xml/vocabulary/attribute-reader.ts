@@ -5,6 +5,7 @@ import type { AttributeDeclaration, Wildcard, XmlName } from '../../../model/xml
 import { type PlainObject, setOwn } from '../../../objects.js';
 import { compileSimple } from '../../../simple/compile.js';
 import type { SimpleCodec } from '../../../simple/simple-codec.js';
+import { internalize } from '../../../xml/name-table.js';
 import { expandedName } from '../../../xml/names.js';
 import { prefixesMentioned } from './mentions.js';
 import type { Reading } from './reading.js';
@@ -35,8 +36,13 @@ export class AttributeReader {
     for (const { name: field, type, optional, xml } of fields) {
       if (xml?.role === 'anyAttribute') this.open = { field, wildcard: xml.wildcard };
       if (xml?.role !== 'attribute') continue;
-      const slot = { field, isRequired: !optional, declaration: { ...xml, type }, codec: undefined };
-      this.slots.set(expandedName(xml.namespace, xml.name), slot);
+      const slot = {
+        field: internalize(field),
+        isRequired: !optional,
+        declaration: { ...xml, type },
+        codec: undefined,
+      };
+      this.slots.set(internalize(expandedName(xml.namespace, xml.name)), slot);
     }
     const slots = [...this.slots.values()];
     this.required = slots.filter((slot) => slot.isRequired);

@@ -84,7 +84,9 @@ export class DocumentBinding {
   enterRoot(reading: Reading): Root {
     const root = this.rootAt(reading.reader);
     if (root.field !== undefined) {
-      Object.assign(reading.childFrame(), { field: root.field, offset: reading.reader.offset });
+      const frame = reading.childFrame();
+      frame.field = root.field;
+      frame.offset = reading.reader.offset;
       reading.level = 1;
     }
     return root;
