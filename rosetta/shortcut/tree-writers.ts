@@ -30,7 +30,6 @@ export class TreeWriters extends TreeGenerator<Write> {
       sink.openArray(length);
       for (let index = 0; index < length; index++) {
         const item = value[index];
-        if (item === undefined && !(index in value)) giveUp();
         if (item === undefined) giveUp();
         ${this.item(source, type.item)}
       }
