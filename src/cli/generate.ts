@@ -19,7 +19,7 @@ const stemOf = (file: string): string => basename(file, extname(file));
 
 async function planIn(file: string): Promise<Plan> {
   if (/\.(xsd|wsdl|proto|cpy)$/i.test(file)) {
-    throw new RosettaError('config', 'expected a configuration, which has the operations, found a schema', { file });
+    throw new RosettaError('config', `${file}: expected a configuration, which has the operations, found a schema`);
   }
   return (await import('../config/index.js')).readPlan(file);
 }

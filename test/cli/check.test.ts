@@ -19,6 +19,11 @@ describe('check', () => {
     });
   });
 
+  it('generate exits 1 for such a file too', () => {
+    const cwd = storedWith({ 'bad.yaml': 'servces: {}' });
+    expect(runCli(['generate', 'openapi', 'bad.yaml'], { cwd })).toMatchObject({ status: 1, stdout: '' });
+  });
+
   it('draws services and failover, with names escaped', () => {
     const cwd = storedWith({
       'a.yaml': `
