@@ -7,6 +7,7 @@ import { writeDlh } from '../../transports/ibmmq/headers/dlh.js';
 import { failureOf, gate, recordingLogger, run } from '../services/helpers.js';
 import { folderWith, userProjectWith } from '../support/project.js';
 import { MQC } from './ibmmq/install.js';
+import { MAX_MESSAGE } from './ibmmq/queue-manager.js';
 import { caller, PATIENT, serve, standIn } from './ibmmq/support.js';
 import { deadLettersOf } from './support/common.js';
 
@@ -138,13 +139,13 @@ describe('a put', () => {
     expect(await failure).toMatchObject({ code: 'timeout', delivery: 'unknown' });
   });
 
-  it('is reported when it expires unserved', async () => {
+  it('is reported when it expires, though an attempt may have been backed out', async () => {
     const connector = await connectorWith({ expiry: 100 });
     const failure = failureOf((await caller(connector)).dispatch('any', 1));
     await until(() => messagesOn(connector.queue).length);
     await sleep(150);
     manager.expire(manager.queues.get(connector.queue));
-    expect(await failure).toMatchObject({ code: 'timeout', delivery: 'not_sent' });
+    expect(await failure).toMatchObject({ code: 'timeout', delivery: 'unknown' });
   });
 });
 
@@ -271,6 +272,22 @@ describe('a message that fails', () => {
     expect(await deadLettersOf(connector)).toMatchObject([{ source: 'ALIAS', reason: 'closed', attempts: 2 }]);
   });
 
+  it.each([
+    ['its own', 0, 'MQSTR'],
+    ["the queue manager's", 172, 'MQDEAD'],
+  ])('goes to %s dead-letter queue without the reason, if it only just fits', async (_, header, Format) => {
+    const { deadLetterQueue, ...connector } = await connectorWith();
+    if (header > 0) manager.deadLetterQueue = deadLetterQueue;
+    else connector.deadLetterQueue = deadLetterQueue;
+    const text = 'x'.repeat(MAX_MESSAGE - header);
+    await serve(connector, { only: () => 1 }, only);
+    put(connector.queue, text);
+    await until(() => messagesOn(deadLetterQueue).length);
+    expect(messagesOn(deadLetterQueue)[0].md.Format).toBe(Format);
+    const letters = await deadLettersOf(connector);
+    expect(letters.map(({ body }) => String(Buffer.from(body)) === text)).toEqual([true]);
+  });
+
   it("goes to the queue manager's dead-letter queue, where only its own are listed", async () => {
     const [attempts, dead] = [[], manager.define('DEADQ')];
     manager.deadLetterQueue = 'DEADQ';
@@ -336,6 +353,14 @@ describe('a process', () => {
     child.kill('SIGKILL');
     await until(() => manager.sessions.size === 0);
     expect(messagesOn(queue)).toMatchObject([{ md: { BackoutCount: 1 } }]);
+  });
+
+  it('that is killed leaves no client behind in a call that hangs', async () => {
+    const { child, queue } = await busyProgram();
+    manager.inject('BACK', 'hang');
+    child.kill('SIGKILL');
+    await until(() => manager.sessions.size === 0);
+    expect(messagesOn(queue)).toHaveLength(1);
   });
 });
 

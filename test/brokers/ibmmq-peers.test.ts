@@ -228,6 +228,14 @@ describe('a JMS message', () => {
     expect(String(read.rest)).toBe('{"value":"ë","tenant":"n&s","n":"7"}');
   });
 
+  it('names its operation in a property that Java can set', async () => {
+    const [connector, seen] = [await connectorWith(), []];
+    await serve(connector, { first: () => seen.push('first'), second: () => seen.push('second') });
+    const usr = '<usr><rt_x002D_operation>second</rt_x002D_operation></usr>';
+    await peer().put(connector.queue, ...jms(273, 'jms_text', [usr], '1'));
+    await expect.poll(() => seen, PATIENT).toEqual(['second']);
+  });
+
   it('that holds a Java object becomes a dead letter, with its folders', async () => {
     const { connector, program } = await served(echo);
     await program.put(connector.queue, ...jms(273, 'jms_object', [`<usr><n dt='i4'>7</n></usr>`], 'java'));

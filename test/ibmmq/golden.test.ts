@@ -55,7 +55,7 @@ function sent(message, settings) {
 function deadLetter(isBackoutQueue: boolean) {
   const original = stored('bare-record', 'record');
   const copy = deadLetterOf(copyAfter(original.message, original.message.id, 3), ERROR, 'ORDERS');
-  return deadLetterFor(original, copy, { isBackoutQueue, queueManager: 'QM1' });
+  return deadLetterFor(original, copy, 'ORDERS', { isBackoutQueue, queueManager: 'QM1' });
 }
 
 const asRead = { ...TAGGED, contentType: 'application/json; charset=UTF-8', correlationId: '00'.repeat(24) };

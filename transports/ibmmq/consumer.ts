@@ -56,7 +56,7 @@ export class MqConsumer implements Consumer {
   }
 
   private delivery(mqi: Mqi, received: Received): QueueDelivery {
-    const { settings, service, policy } = this;
+    const { settings, service, source, policy } = this;
     const incoming = readMessage(received, service, settings.imsBridgeTarget);
     const { ReplyToQ, ReplyToQMgr, BackoutCount } = received.descriptor;
     const end = async (verb: 'commit' | 'backOut'): Promise<void> => {
@@ -80,7 +80,7 @@ export class MqConsumer implements Consumer {
       ack: () => end('commit'),
       retry: () => end('backOut'),
       async deadLetter(copy) {
-        await mqi('put', { queue: policy.queue }, deadLetterFor(incoming, copy, policy));
+        await mqi('put', { queue: policy.queue }, deadLetterFor(incoming, copy, source.name, policy));
         await end('commit');
       },
     };

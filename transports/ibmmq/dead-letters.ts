@@ -1,6 +1,6 @@
 import { RosettaError } from '../../rosetta/error.js';
 import type { Service } from '../contract.js';
-import { HEADER } from '../queue/headers.js';
+import { HEADER, wholeNumberIn } from '../queue/headers.js';
 import type { QueueMessage, Source, StoredDeadLetter } from '../queue/index.js';
 import type { Mqi } from './client/process.js';
 import type { Outgoing } from './client/protocol.js';
@@ -72,14 +72,15 @@ function copyOf({ descriptor }: Incoming, framed: Framed, { replyTo }: QueueMess
   });
 }
 
-export function deadLetterFor(original: Incoming, copy: QueueMessage, policy: Policy): Outgoing {
+export function deadLetterFor(original: Incoming, copy: QueueMessage, source: string, policy: Policy): Outgoing {
   const framed = reframed(original, copy);
-  if (policy.isBackoutQueue) return copyOf(original, framed, copy);
-  const { [HEADER.deadAt]: at, [HEADER.deadSource]: source, [HEADER.deadAttempts]: attempts } = copy.headers;
-  const digits = at.replace(/\D/g, '');
+  const attempts = wholeNumberIn(copy, HEADER.deadAttempts);
+  // A copy without its history is one that did not fit, and only the queue manager's own queue demands an MQDLH.
+  if (policy.isBackoutQueue || (attempts === undefined && !policy.isShared)) return copyOf(original, framed, copy);
+  const digits = (copy.headers[HEADER.deadAt] ?? new Date().toISOString()).replace(/\D/g, '');
   const own = { format: MQ.MQFMT_DEAD_LETTER_HEADER, encoding: ENCODING.big, ccsid: UTF_8 };
   const fields = {
-    Reason: Number(attempts) > 1 ? MQ.MQRC_BACKOUT_THRESHOLD_REACHED : MQ.MQFB_APPL_FIRST,
+    Reason: (attempts ?? 0) > 1 ? MQ.MQRC_BACKOUT_THRESHOLD_REACHED : MQ.MQFB_APPL_FIRST,
     DestQName: source,
     DestQMgrName: policy.queueManager,
     PutApplType: MQ.MQAT_DEFAULT,

@@ -79,8 +79,8 @@ function bridgeFeedback(feedback: number): string | undefined {
 /** What a report about a request means to its caller. It is undefined for good news. */
 export function errorOfReport(feedback: number): RosettaError | undefined {
   if (feedback === MQ.MQFB_COA || feedback === MQ.MQFB_COD || feedback === MQ.MQFB_PAN) return undefined;
-  if (feedback === MQ.MQFB_EXPIRATION)
-    return failedCall('timeout', 'not_sent', 'the request expired before it was served');
+  // A server may have run it and then backed it out, and the report does not say.
+  if (feedback === MQ.MQFB_EXPIRATION) return failedCall('timeout', 'unknown', 'the request expired unanswered');
   const refusal = bridgeFeedback(feedback);
   if (refusal) {
     const reason = `the IMS bridge refused the request: ${refusal} (feedback ${feedback})`;

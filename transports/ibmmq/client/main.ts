@@ -1,8 +1,9 @@
 // The process that holds one link's connections. In the caller's own, the `ibmmq` package would block the event loop
 // at every commit, and keep it alive for ever after the first waiting get.
+import { Worker } from 'node:worker_threads';
 import { Connection } from './connection.js';
 import { type Library, loadLibrary } from './library.js';
-import type { Answer, Failure, Request } from './protocol.js';
+import { type Answer, CLOSE_TIMEOUT, type Failure, type Request } from './protocol.js';
 
 const connections = new Map<number, Connection>();
 let library: Library | undefined;
@@ -38,3 +39,9 @@ process.on('disconnect', () => {
 
 // A terminal or a supervisor signals the whole group, and the parent needs this process while it drains.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
+
+// A call that hangs would keep this thread from hearing that the parent has died, and its messages from being released.
+const WATCHDOG = `setInterval(() => {
+  if (process.ppid !== ${process.ppid}) setTimeout(() => process.kill(process.pid, 'SIGKILL'), ${CLOSE_TIMEOUT});
+}, 1000);`;
+new Worker(WATCHDOG, { eval: true }).unref();

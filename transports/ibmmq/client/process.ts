@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { withDelivery } from '../../errors.js';
 import { unlessLate } from '../../queue/timing.js';
 import { MqError } from '../reasons.js';
-import type { Answer, ConnectionSettings, Failure, Verbs } from './protocol.js';
+import { type Answer, CLOSE_TIMEOUT, type ConnectionSettings, type Failure, type Verbs } from './protocol.js';
 import { clientScript } from './script.js';
 
 /** Calls a verb on one connection. What the verb itself reports is an MqError. */
@@ -10,8 +10,6 @@ export type Mqi = <Verb extends keyof Verbs>(
   verb: Verb,
   ...parameters: Parameters<Verbs[Verb]>
 ) => Promise<Awaited<ReturnType<Verbs[Verb]>>>;
-
-const CLOSE_TIMEOUT = 2000;
 
 /** Our end of the process in main.ts. */
 export class ClientProcess {

@@ -1,3 +1,6 @@
+/** How long the client's process has to back out and disconnect, before it is killed. */
+export const CLOSE_TIMEOUT = 2000;
+
 /** The fields of an MQMD that we read or set. */
 export interface Descriptor {
   readonly Report: number;
