@@ -149,12 +149,12 @@ export class XmlReader {
     while (this.nextTag() !== EOF);
   }
 
-  /** The empty prefix gives the default namespace, or ''. An element's declarations last through its END. */
   /** Before the first token: what a prefix stands for wherever the document does not declare it. */
   assumePrefix(prefix: string, namespace: string): void {
     this.scope.bind(prefix, namespace, 0);
   }
 
+  /** The empty prefix gives the default namespace, or ''. An element's declarations last through its END. */
   resolvePrefix(prefix: string): string | undefined {
     return this.scope.resolve(prefix);
   }
