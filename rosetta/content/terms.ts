@@ -1,7 +1,12 @@
 import type { LeafParticle } from '../model/xml-notes.js';
 
 /** What remains to be matched of a content model. Repetitions count down, so a large maxOccurs takes no room. */
-export type Term = { readonly id: number; readonly mayBeEmpty: boolean } & TermShape;
+export type Term = TermShape & {
+  readonly id: number;
+  readonly mayBeEmpty: boolean;
+  /** The least id among its leaves. */
+  readonly firstLeaf: number;
+};
 
 type TermShape =
   | { readonly kind: 'done' }
@@ -25,12 +30,16 @@ export interface LeafTest {
 
 /** Builds each distinct term once, so that equal terms are the same object. */
 export class Terms {
-  readonly done: Term = { id: 0, mayBeEmpty: true, kind: 'done' };
+  readonly done: Term = { id: 0, mayBeEmpty: true, firstLeaf: Number.POSITIVE_INFINITY, kind: 'done' };
   private readonly known = new Map<string, Term>();
   private readonly indexes = new Map<readonly Term[], NameIndex>();
+  /** The greatest id of a leaf by its local name, and of a wildcard under `undefined`. */
+  private readonly lastLeaves = new Map<string | undefined, number>();
 
   leaf(leaf: LeafParticle): Term {
-    return this.intern(`leaf ${this.known.size}`, false, { kind: 'leaf', leaf });
+    const term = this.intern(`leaf ${this.known.size}`, false, { kind: 'leaf', leaf });
+    this.lastLeaves.set(leaf.kind === 'element' ? leaf.element.name : undefined, term.id);
+    return term;
   }
 
   followed(head: Term, tail: Term): Term {
@@ -83,14 +92,20 @@ export class Terms {
   // A loop, because a sequence can have thousands of optional items.
   private sequenceSteps(sequence: Term, test: LeafTest): Step[] {
     const found: Step[] = [];
+    const lastLeaf = this.lastLeafFor(test);
     let remaining = sequence;
     while (remaining.kind === 'then') {
       const { head, tail } = remaining;
       found.push(...this.stepsBefore(head, test, () => tail));
-      if (!head.mayBeEmpty) return found;
+      if (!head.mayBeEmpty || tail.firstLeaf > lastLeaf) return found;
       remaining = tail;
     }
     return [...found, ...this.steps(remaining, test)];
+  }
+
+  private lastLeafFor({ name }: LeafTest): number {
+    if (name === undefined) return Number.POSITIVE_INFINITY;
+    return Math.max(this.lastLeaves.get(name) ?? 0, this.lastLeaves.get(undefined) ?? 0);
   }
 
   private stepsBefore(term: Term, test: LeafTest, after: () => Term): Step[] {
@@ -100,11 +115,18 @@ export class Terms {
   private intern(key: string, mayBeEmpty: boolean, shape: TermShape): Term {
     let term = this.known.get(key);
     if (!term) {
-      term = { id: this.known.size + 1, mayBeEmpty, ...shape };
+      const id = this.known.size + 1;
+      term = { id, mayBeEmpty, firstLeaf: firstLeafOf(shape, id), ...shape };
       this.known.set(key, term);
     }
     return term;
   }
+}
+
+function firstLeafOf(shape: TermShape, id: number): number {
+  if (shape.kind === 'then') return Math.min(shape.head.firstLeaf, shape.tail.firstLeaf);
+  if (shape.kind === 'repeat') return shape.body.firstLeaf;
+  return 'items' in shape ? shape.items.reduce((least, item) => Math.min(least, item.firstLeaf), id) : id;
 }
 
 /** The places of single elements by their local names, and of all other terms under `undefined`. */

@@ -1,9 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkUniqueItems } from '../../rosetta/typed/unique-items.js';
 import { codec, Decimal, encode, Type } from '../../src/index.js';
 import { errorOf, FORMATS } from '../binding/helpers.js';
+import { userProjectWith } from '../support/project.js';
 
 test.each(FORMATS)('%s refuses a hole in a typed array, which would arrive as undefined', (format) => {
   const wire = codec(format, Type.Array(Type.Unknown()), {});
@@ -68,4 +70,11 @@ test('items with cycles are compared too', () => {
   };
   checkUniqueItems([loop('a'), loop('b')]);
   expect(() => checkUniqueItems([loop('a'), loop('a')])).toThrow();
+});
+
+test('a pattern that never repeats a state matches a long text in a small heap', () => {
+  const script = `import { codec, Type } from 'rosettatype';
+    codec('json', Type.String({ pattern: '^(a{1,100}b?){1,100000}$' })).encode('a'.repeat(100_000));`;
+  const args = ['--max-old-space-size=96', '--input-type=module', '--eval', script];
+  expect(spawnSync(process.execPath, args, { cwd: userProjectWith() }).status).toBe(0);
 });

@@ -54,6 +54,11 @@ export class Automaton {
   #learn(from: State, code: number): State {
     if (++this.#transitions > MAX_TRANSITIONS) {
       this.#transitions = 0;
+      // The state that a match began at would keep every later one alive.
+      for (const { afterAscii, afterOther } of this.#states.values()) {
+        afterAscii.fill(undefined);
+        afterOther.clear();
+      }
       this.#states.clear();
       this.#start = this.#stateOf(this.#start.ways);
     }
