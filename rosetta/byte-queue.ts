@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { RosettaError } from './error.js';
 import { describe, malformed } from './fault.js';
 
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -11,6 +12,12 @@ export class ByteQueue {
   private readonly chunks: AsyncGenerator<Uint8Array>;
 
   constructor(source: ByteSource) {
+    if (typeof source !== 'object' || !(Symbol.asyncIterator in Object(source) || Symbol.iterator in Object(source))) {
+      throw new RosettaError(
+        'config',
+        `expected a stream of bytes, such as createReadStream(path), found ${describe(source)}`,
+      );
+    }
     this.chunks = (async function* chunks() {
       yield* types.isUint8Array(source) ? [source] : source;
     })();

@@ -13,10 +13,13 @@ import { createContract } from './typed/create-contract.js';
 /** Bytes, or a string for a text format. */
 export type Encoded = Uint8Array | ArrayBuffer | string;
 
+/** `Uint8Array<ArrayBuffer>`, which `fetch` demands of a body, in a spelling that TypeScript before 5.7 reads too. */
+export type Bytes = ReturnType<typeof Uint8Array.of>;
+
 /** One format for one schema. Both functions validate, and throw RosettaError. */
 export interface Codec<Value = unknown, Input = Value> {
   readonly contentType: string;
-  encode(this: void, value: Input): Uint8Array;
+  encode(this: void, value: Input): Bytes;
   decode(this: void, input: Encoded): Value;
 }
 
@@ -91,7 +94,7 @@ function createCodec(format: Format, model: Model | undefined, settings: Setting
         const bytes = encode(value);
         // The receiver would refuse it, and it is the sender who can do something about that.
         checkSize(bytes.length, limits);
-        return bytes;
+        return bytes as Bytes;
       } catch (error) {
         throw asPublicError(error);
       }

@@ -1,6 +1,6 @@
 import type { RecordOptions } from './engines/record/options.js';
-import { RosettaError } from './error.js';
-import { describe, overLimit } from './fault.js';
+import { overLimit } from './fault.js';
+import { COUNT, checked, isObject, isStringMap, type OptionRule, ofType, oneOf } from './option-rules.js';
 
 export interface Limits {
   /** The size of one encoded payload. Default 256 MiB. */
@@ -58,14 +58,6 @@ export interface Settings extends Readonly<CodecOptions> {
 
 const DEFAULT_LIMITS: Limits = { maxBytes: 256 * 2 ** 20, maxDepth: 256, maxEntityExpansion: 1_000_000 };
 
-type OptionRule = readonly [expectation: string, test: (value: unknown) => boolean];
-
-const ofType = (type: string): OptionRule => [`a ${type}`, (value) => typeof value === type];
-const oneOf = (...names: string[]): OptionRule => [names.join(' or '), (value) => names.includes(value as string)];
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
-const isStringMap = (value: unknown): boolean =>
-  isObject(value) && Object.values(value).every((entry) => typeof entry === 'string');
-
 const isTextOrNumber = (value: unknown): boolean => typeof value === 'string' || typeof value === 'number';
 const isMapOf = (value: unknown, test: (entry: unknown) => boolean): boolean =>
   isObject(value) && !Array.isArray(value) && Object.values(value).every(test);
@@ -96,22 +88,7 @@ const OPTION_RULES: Record<keyof CodecOptions, OptionRule> = {
   overpunch: ofType('boolean'),
 };
 
-const COUNT: OptionRule = ['a number that is not negative', (value) => typeof value === 'number' && value >= 0];
 const LIMIT_RULES = Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, COUNT]));
-
-// A misspelt `plain` that went unnoticed would send tags to a peer that cannot read them.
-function checked<Options extends object>(options: Options, rules: Record<string, OptionRule>, noun: string): Options {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new RosettaError('config', `unknown ${noun} "${name}"; there are ${Object.keys(rules).join(', ')}`);
-    }
-    const [expectation, test] = rules[name];
-    if (!test(value))
-      throw new RosettaError('config', `${noun} ${name} must be ${expectation}, not ${describe(value)}`);
-  }
-  return Object.fromEntries(given) as Options;
-}
 
 export function settingsFrom(options: CodecOptions = {}): Settings {
   const given = checked(options, OPTION_RULES, 'option');

@@ -4,6 +4,7 @@ import { RosettaError } from '../rosetta/error.js';
 import { describe } from '../rosetta/fault.js';
 import { defineSchema, type Schema } from '../rosetta/model/schema.js';
 import type { Model } from '../rosetta/model/types.js';
+import { COUNT, checked, isObject, type OptionRule, ofType } from '../rosetta/option-rules.js';
 import type { ProtoOptions } from './proto/index.js';
 import { type LockOptions, withLockFor } from './proto/lock-file.js';
 import type { WsdlOptions } from './wsdl/index.js';
@@ -12,6 +13,22 @@ import type { Wsdl } from './wsdl/types.js';
 import type { XsdOptions } from './xsd/index.js';
 
 export type LoadOptions = XsdOptions & WsdlOptions & ProtoOptions & LockOptions;
+
+const OPTION_RULES: Record<keyof LoadOptions, OptionRule> = {
+  root: ofType('string'),
+  catalog: [
+    'a path, or an object from namespace or URL to file',
+    (value) => typeof value === 'string' || isObject(value),
+  ],
+  resolver: ofType('function'),
+  includePaths: [
+    'a list of folders',
+    (value) => Array.isArray(value) && value.every((path) => typeof path === 'string'),
+  ],
+  lock: ['a path, a URL, a lock or false', (value) => value === false || typeof value === 'string' || isObject(value)],
+  port: ofType('string'),
+  timeout: COUNT,
+};
 
 type Location = string | URL;
 
@@ -55,7 +72,8 @@ export function loadSchema<Value = unknown, Input = Value>(
   source: Location | readonly Location[],
   options?: LoadOptions,
 ): Promise<Schema<Value, Input>>;
-export async function loadSchema(source: Location | readonly Location[], options: LoadOptions = {}): Promise<Schema> {
+export async function loadSchema(source: Location | readonly Location[], given: LoadOptions = {}): Promise<Schema> {
+  const options = checked(given, OPTION_RULES, 'option');
   const files = [source].flat().map(pathOf);
   if (files.length === 0) throw new RosettaError('schema', 'loadSchema needs at least one file');
   const extension = extname(files[0]).toLowerCase();

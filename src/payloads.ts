@@ -1,5 +1,5 @@
 import type { Static, TSchema } from '@sinclair/typebox';
-import { type Codec, codecFor, type Encoded, findErrors } from '../rosetta/codec.js';
+import { type Bytes, type Codec, codecFor, type Encoded, findErrors } from '../rosetta/codec.js';
 import type { RosettaError } from '../rosetta/error.js';
 import type { Format } from '../rosetta/formats.js';
 import type { Schema } from '../rosetta/model/schema.js';
@@ -9,7 +9,7 @@ import { type AnySchema, modelOf } from '../schemas/model-of.js';
 import type { InputOf } from '../schemas/typebox/static.js';
 
 /** Writes any value without a schema. What the format lacks is rolled out into tags, which `decode` rolls back in. */
-export function encode(format: Format, value: unknown, options?: CodecOptions): Uint8Array {
+export function encode(format: Format, value: unknown, options?: CodecOptions): Bytes {
   return codecFor(format, undefined, options).encode(value);
 }
 

@@ -30,7 +30,7 @@ export function addSchemaFlags(command: Command): Command {
   return command
     .option('--root <name>', 'the element, message, definition or export that is the payload')
     .option('--port <name>', 'the port of a WSDL (default: the first SOAP port of each port type)')
-    .option('-I, --include <folder>', 'where the imports of a .proto file are; may be repeated', collect)
+    .option('-I, --include <folder>', 'where .proto imports and COPY members are; may be repeated', collect)
     .option('--lock <file>', 'the lock of Protobuf field numbers (default: the one beside the schema)')
     .option('--no-lock', 'go by the positions of fields, and neither read nor write a lock')
     .option('--catalog <file>', 'an OASIS XML catalog for imports')

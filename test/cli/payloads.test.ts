@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { FORMATS } from '../binding/helpers.js';
-import { runCli } from '../support/cli.js';
+import { cliPath, runCli } from '../support/cli.js';
 import { folderWith, projectRoot } from '../support/project.js';
 
 const example = (name: string) => readFileSync(join(projectRoot, 'examples/payment', name), 'utf8');
@@ -96,4 +98,11 @@ it('has help and a version', () => {
   expect(runCli(['convert', '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--pretty') });
   expect(runCli(['--version']).stdout).toMatch(/^\d+\.\d+\.\d+/);
   expect(runCli([]).status).toBe(2);
+});
+
+it('does not fail when the reader of its output and warnings has gone', async () => {
+  const child = spawn(process.execPath, [cliPath, 'generate', 'jsonschema', 'payment.xsd'], { cwd });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect(await once(child, 'exit')).toEqual([0, null]);
 });

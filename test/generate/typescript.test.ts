@@ -24,6 +24,7 @@ import assert from 'node:assert/strict';
 import { codec, Decimal } from 'rosettatype';
 import { Awkward } from './awkward.js';
 import { type Input, type Party, Payment } from './payment.js';
+import { Tree } from './tree.js';
 
 const Debtor: Party = { Name: 'A', IBAN: 'DE001' };
 const transfer: Input.Transfer = { Reference: '1', Amount: { value: '1.50', currency: 'EUR' }, Creditor: Debtor, Note: null };
@@ -35,6 +36,10 @@ assert.deepEqual([amount, id], [new Decimal('1.50'), 1n]);
 
 const odd = { class: { 'a-b': 'it\\'s \\\\ "\${x}\\n\\u2028', $nil: true } } as const;
 assert.deepEqual(codec('json', Awkward).decode(codec('json', Awkward).encode(odd)), odd);
+
+const tree: Tree = { children: [{ children: [] }] };
+const body = codec('protobuf', Tree).encode(tree);
+assert.deepEqual(codec('protobuf', Tree).decode(await new Response(body).arrayBuffer()), tree);
 
 export const wrong: unknown[] = [
   // @ts-expect-error both branches of a choice
@@ -58,8 +63,11 @@ it('writes types that take right values, refuse wrong ones, and need no XSD to r
   const cwd = userProjectWith({
     'payment.xsd': readFileSync(join(projectRoot, 'examples/payment/payment.xsd')),
     'awkward.xsd': AWKWARD,
+    'tree.proto': 'syntax = "proto3"; message Tree { repeated Tree children = 1; }',
     'usage.ts': USAGE,
   });
+  runCli(['generate', 'ts', 'tree.proto', '-o', 'tree.ts'], { cwd });
+  expect(readFileSync(join(cwd, 'tree.ts'), 'utf8')).not.toContain('Tree_2');
   for (const name of ['payment', 'awkward']) {
     expect(runCli(['generate', 'ts', `${name}.xsd`, '-o', `${name}.ts`], { cwd })).toMatchObject({
       status: 0,

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { loadSchema } from '../../src/index.js';
 import { runCli } from '../support/cli.js';
 import { folderWith, userProjectWith } from '../support/project.js';
 
@@ -62,4 +63,15 @@ test('a compiled module gets our copy of the package, even where none is install
     cwd: userProjectWith({ 'main.js': script }),
   });
   expect(String(stdout)).toBe('true\n');
+});
+
+test.each([
+  [{ rot: 'Order' }, 'unknown option "rot"; there are root, catalog'],
+  [{ includePaths: 'protos' }, 'option includePaths must be a list of folders, not "protos"'],
+  ['second.xsd', 'expected an object of options, found "second.xsd"'],
+])('loadSchema refuses the options %j', async (options, message) => {
+  await expect(loadSchema('first.xsd', options)).rejects.toMatchObject({
+    code: 'config',
+    message: expect.stringContaining(message),
+  });
 });

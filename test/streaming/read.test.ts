@@ -200,3 +200,10 @@ test('the element must be one that repeats, and be named without doubt', async (
   expect(await all(readElements(Buffer.from(xml), two, { element: 'b/{}item' }))).toEqual(['x']);
   await assertAsWhole(two, 'a/item', xml, 4);
 });
+
+test.each(['bank.xml', new URL('file:///bank.xml'), undefined])('%s is no stream of bytes', async (source) => {
+  await expect(async () => all(entriesOf(source))).rejects.toMatchObject({
+    code: 'config',
+    message: expect.stringContaining('such as createReadStream(path)'),
+  });
+});

@@ -70,6 +70,9 @@ describe('mistakes in a call', () => {
   it.each([
     [() => encode('yaml', 1), 'config', /unknown format "yaml"; there are json/],
     [() => encode('json', 1, { plian: true }), 'config', /unknown option "plian"/],
+    [() => encode('json', 1, { lossy: ['pading'] }), 'config', /not \["pading"\]/],
+    [() => encode('json', 1, { prefixes: { p: 1 } }), 'config', /not \{p: 1\}/],
+    [() => encode('json', 1, null), 'config', /expected an object of options, found null/],
     [() => encode('json', 1, { limits: { maxDepth: -1 } }), 'config', /maxDepth/],
     [() => decode('msgpack', 'text'), 'malformed', /pass bytes/],
     [() => decode('json', undefined), 'malformed', /expected bytes or a string/],

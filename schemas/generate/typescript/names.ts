@@ -26,15 +26,16 @@ export const isIdentifier = (text: string): boolean => /^[\p{ID_Start}_$][\p{ID_
 
 export const isReserved = (name: string): boolean => RESERVED.includes(name);
 
+export const identifierOf = (key: string): string => pascalCase(splitExpandedName(key).name);
+
 /** Gives each key of a model an identifier of its own. A key that already is one has first claim to it. */
 export function identifiersFor(keys: readonly string[], others: readonly string[]): Map<string, string> {
   const taken = new Set([...RESERVED, ...others]);
   const identifiers = new Map<string, string>();
-  const wanted = (key: string): string => pascalCase(splitExpandedName(key).name);
-  const rank = (key: string): number => (wanted(key) === key ? 0 : 1);
+  const rank = (key: string): number => (identifierOf(key) === key ? 0 : 1);
   for (const key of keys.toSorted((one, other) => rank(one) - rank(other) || (one < other ? -1 : 1))) {
-    let identifier = wanted(key);
-    for (let suffix = 2; taken.has(identifier); suffix++) identifier = `${wanted(key)}_${suffix}`;
+    let identifier = identifierOf(key);
+    for (let suffix = 2; taken.has(identifier); suffix++) identifier = `${identifierOf(key)}_${suffix}`;
     taken.add(identifier);
     identifiers.set(key, identifier);
   }
