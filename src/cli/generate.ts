@@ -21,7 +21,13 @@ async function planIn(file: string): Promise<Plan> {
   if (/\.(xsd|wsdl|proto|cpy)$/i.test(file)) {
     throw new RosettaError('config', `${file}: expected a configuration, which has the operations, found a schema`);
   }
-  return (await import('../config/index.js')).readPlan(file);
+  const { readPlan } = await import('../config/index.js');
+  return readPlan(file).catch((error) => {
+    if (!(error instanceof RosettaError)) throw error;
+    // A mistake in the file is bad data, and not a wrong command line.
+    const { reason, path, line, column } = error;
+    throw new RosettaError('invalid', reason, { file: error.file, path, line, column });
+  });
 }
 
 const GENERATORS: Record<string, Generator> = {

@@ -43,7 +43,6 @@ export async function run(args: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.wrongUsage;
     if (!(error instanceof RosettaError)) throw error;
     reportError(error);
-    // A mistake in a configuration file is bad data, and one in an option comes from the command line.
-    return error.code === 'config' && error.file === undefined ? EXIT.wrongUsage : EXIT.badData;
+    return error.code === 'config' ? EXIT.wrongUsage : EXIT.badData;
   }
 }

@@ -14,8 +14,6 @@ export const displayName = (file: string): string => (file === '-' ? '<stdin>' :
 /** The same error, placed in a file unless it already is in one. */
 export function inFile(error: RosettaError, file: string): RosettaError {
   if (error.file !== undefined) return error;
-  // The file is not at fault, but the flags that came with it.
-  if (error.code === 'config') return new RosettaError('config', `${displayName(file)}: ${error.message}`);
   const { code, reason, path, line, column, cause } = error;
   return new RosettaError(code, reason, { file: displayName(file), path, line, column, cause });
 }

@@ -21,7 +21,10 @@ describe('check', () => {
 
   it('generate exits 1 for such a file too', () => {
     const cwd = storedWith({ 'bad.yaml': 'servces: {}' });
-    expect(runCli(['generate', 'openapi', 'bad.yaml'], { cwd })).toMatchObject({ status: 1, stdout: '' });
+    expect(runCli(['generate', 'openapi', 'bad.yaml'], { cwd })).toMatchObject({
+      status: 1,
+      stderr: runCli(['check', 'bad.yaml'], { cwd }).stderr,
+    });
   });
 
   it('draws services and failover, with names escaped', () => {
