@@ -65,11 +65,12 @@ describe('a bare message', () => {
     expect(error).toMatchObject({
       code: 'unsupported',
       delivery: 'not_sent',
-      reason: 'lines[1]: code page 37 has no "€" (U+20AC)',
+      path: 'lines[1]',
+      reason: 'code page 37 has no "€" (U+20AC)',
     });
 
     const inXml = await caller(connector, undefined, { format: 'xml' });
-    expect((await failureOf(inXml.send('any', { total: '5 €' }))).reason).toMatch(/total: code page 37 has no "€"/);
+    expect((await failureOf(inXml.send('any', { total: '5 €' }))).message).toMatch(/total: code page 37 has no "€"/);
     await inXml.send('any', 'OK');
     expect(fromEbcdic((await program.get(connector.queue)).data)).toMatch(
       /^<\?xml version="1.0" encoding="IBM037"\?>.*OK/s,

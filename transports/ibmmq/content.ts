@@ -49,8 +49,7 @@ function encodeDocument(document: string, isJson: boolean, ccsid: number): Buffe
   } catch (error) {
     const path = pathOfMisfit(document, isJson, (text) => !faultOf(() => characters.encode(text)));
     const { code, reason } = error as Fault;
-    // Of a driver's error, only the reason reaches the caller.
-    throw new RosettaError(code, path.length > 0 ? `${formatPath(path)}: ${reason}` : reason);
+    throw new RosettaError(code, reason, { path: formatPath(path) });
   }
 }
 

@@ -15,7 +15,7 @@ export const SCHEMA_FILE = record(
     root: name('The element, message, definition or export that is the payload.'),
     port: name('The port of a WSDL.'),
     catalog: { type: ['string', 'object'], additionalProperties: name(), description: 'Where imports are.' },
-    includePaths: list(name(), 'Where the imports of a .proto file are.'),
+    includePaths: list(name(), 'Where the imports of a .proto file and the members of a COPY are.'),
     lock: { type: ['string', 'boolean'], description: 'The lock of Protobuf field numbers, or false.' },
   },
   ['file'],
