@@ -3,7 +3,9 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { codec, decode, encode, loadSchema, RosettaError, readElements, validate } from '../dist/src/index.js';
+import { inspect } from 'node:util';
+import { codecFor } from '../dist/rosetta/codec.js';
+import { codec, loadSchema, RosettaError, readElements, validate } from '../dist/src/index.js';
 import { firstDifference } from '../dist/src/testing/difference.js';
 
 export const pathOf = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
@@ -48,28 +50,54 @@ export async function checkRoundTrip(wire, value) {
   if (!bytes) return;
   const again = await outcomeOf(() => wire.decode(bytes));
   assert.equal(again.error?.message, undefined, `its own output is refused: ${again.error?.message}`);
-  const difference = firstDifference(value, again.value, false);
-  assert.equal(difference, undefined, `it changed at ${difference?.path}: ${difference?.message}`);
+  assertSame(value, again.value, 'it changed');
+}
+
+const shown = (value) => inspect(value, { depth: null, showHidden: true, maxArrayLength: null, maxStringLength: null });
+
+function assertSame(one, other, what) {
+  const difference = firstDifference(one, other, false);
+  // A RegExp's lastIndex can be an object, which deep equality compares by identity.
+  if (difference && shown(one) !== shown(other)) assert.fail(`${what} at ${difference.path}: ${difference.message}`);
+}
+
+/** A codec's first call takes the careful path, and its later ones a shortcut. The two must agree. */
+function bothPaths(create) {
+  const used = create();
+  const both = (method, compare) => (input) => {
+    const result = used[method](input);
+    let careful;
+    assert.doesNotThrow(() => {
+      careful = create()[method](input);
+    }, `only the shortcut would ${method} it`);
+    compare(careful, result);
+    return result;
+  };
+  return {
+    decode: both('decode', (careful, result) => assertSame(careful, result, 'the shortcut decodes another value')),
+    encode: both('encode', (careful, result) => {
+      if (Buffer.compare(careful, result) === 0) return;
+      assert.doesNotThrow(() =>
+        assertSame(used.decode(careful), used.decode(result), 'the shortcut encodes another value'),
+      );
+    }),
+  };
 }
 
 export function schemaless(format) {
   const seeds = filesIn('fixtures', new RegExp(`(schemaless|payment).*\\.${format}$`)).map(read);
-  return Object.entries({ tags: {}, references: { references: true }, plain: { plain: true } }).map(
-    ([name, options]) => {
-      const wire = {
-        encode: (value) => encode(format, value, options),
-        decode: (bytes) => decode(format, bytes, options),
-      };
-      return { name, seeds, run: (bytes) => checkRoundTrip(wire, wire.decode(bytes)) };
-    },
-  );
+  const optionSets = { tags: {}, references: { references: true }, plain: { plain: true } };
+  return Object.entries(optionSets).map(([name, options]) => {
+    const wire = bothPaths(() => codecFor(format, undefined, options));
+    return { name, seeds, run: (bytes) => checkRoundTrip(wire, wire.decode(bytes)) };
+  });
 }
 
 export async function typed(format, pattern) {
   const subjects = [];
   for (const { name, file, root, options, samples } of fixtures(pattern)) {
     const schema = await loadSchema(file, { root });
-    const wire = codec(format, schema, options);
+    const wire = bothPaths(() => codec(format, schema, { ...options }));
     const tolerant = codec(format, schema, { ...options, onUnknown() {} });
     async function run(bytes) {
       const { value, error } = await outcomeOf(() => wire.decode(bytes));
