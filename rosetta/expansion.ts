@@ -45,7 +45,7 @@ export function checkRepetition(value: unknown, limits: Limits): void {
 }
 
 /** Few payloads take this many steps, and only those are measured. */
-const FREE_STEPS = 2 ** 19;
+const FREE_STEPS = 2 ** 17;
 
 // Writing is synchronous, so the walks and the buffers that do it need not be told whose value it is.
 let watched: unknown;
@@ -77,7 +77,7 @@ export function noteSteps(count: number): void {
   throw overLimit(`the payload would be more than ${maxBytes} bytes (limits.maxBytes)`);
 }
 
-const BYTES_PER_STEP = 32;
+const BYTES_PER_STEP = 128;
 
 /** For a buffer that is about to grow. */
 export const noteGrowth = (length: number): void => noteSteps(Math.floor(length / BYTES_PER_STEP));

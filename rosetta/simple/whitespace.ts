@@ -23,5 +23,23 @@ export function replace(text: string): string {
 }
 
 export function collapse(text: string): string {
-  return UNCOLLAPSED.test(text) ? trim(text).replace(/[ \t\n\r]+/g, ' ') : text;
+  return UNCOLLAPSED.test(text) ? withGapsAs(' ', trim(text)) : text;
+}
+
+/** From this length, the pieces that `replace` makes outlive the young generation, and cost more than linear time. */
+const LONG_TEXT = 2 ** 16;
+
+/** Puts one space, or nothing, in the place of each run of white space. */
+export function withGapsAs(gap: ' ' | '', text: string): string {
+  if (text.length < LONG_TEXT) return text.replace(/[ \t\n\r]+/g, gap);
+  const units = Buffer.allocUnsafe(2 * text.length);
+  let length = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    const isGap = isSpace(code);
+    if (isGap && (gap === '' || isSpace(text.charCodeAt(index - 1)))) continue;
+    units[length++] = isGap ? 0x20 : code & 0xff;
+    units[length++] = code >> 8;
+  }
+  return units.toString('utf16le', 0, length);
 }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { collapse, withGapsAs } from '../../rosetta/simple/whitespace.js';
 import { checkUniqueItems } from '../../rosetta/typed/unique-items.js';
 import { codec, Decimal, encode, Type } from '../../src/index.js';
 import { errorOf, FORMATS } from '../binding/helpers.js';
@@ -77,4 +78,10 @@ test('a pattern that never repeats a state matches a long text in a small heap',
     codec('json', Type.String({ pattern: '^(a{1,100}b?){1,100000}$' })).encode('a'.repeat(100_000));`;
   const args = ['--max-old-space-size=96', '--input-type=module', '--eval', script];
   expect(spawnSync(process.execPath, args, { cwd: userProjectWith() }).status).toBe(0);
+});
+
+test('white space in a long text is treated as in a short one', () => {
+  const piece = 'a \t\r\n€😀\ud800\u00a0\nb ';
+  expect(collapse(` ${piece.repeat(9000)}`) === new Array(9000).fill(collapse(piece)).join(' ')).toBe(true);
+  expect(withGapsAs('', piece.repeat(9000)) === withGapsAs('', piece).repeat(9000)).toBe(true);
 });

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { asBuffer, fromBase64, toBase64 } from '../../values/base64.js';
-import { collapse, trim } from '../whitespace.js';
+import { collapse, trim, withGapsAs } from '../whitespace.js';
 import type { Primitive } from './primitive.js';
 
 const HEX_DIGITS = /^[0-9a-fA-F]*$/;
@@ -15,7 +15,7 @@ export const BASE64: Primitive<Buffer> = {
   ...BYTES,
   textDescription: 'base64',
   normalize: collapse,
-  read: (text) => fromBase64(text.replaceAll(' ', '')),
+  read: (text) => fromBase64(text.includes(' ') ? withGapsAs('', text) : text),
   write: toBase64,
   key: (value) => `base64:${toBase64(value)}`,
 };
