@@ -115,7 +115,10 @@ class AsyncApiDocument {
 function headersOf(operation: string): object {
   const properties = {
     [HEADER.operation]: { const: operation, description: "Without it, the broker's defaultOperation is meant." },
-    [HEADER.id]: { type: 'string', description: 'The same when a message is repeated.' },
+    [HEADER.id]: {
+      type: 'string',
+      description: "The same when a message is repeated. Without it, the broker's message id.",
+    },
   };
   return { type: 'object', properties };
 }

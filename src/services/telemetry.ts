@@ -2,8 +2,10 @@ import {
   type Attributes,
   type Context,
   context,
+  createNoopMeter,
   type Histogram,
   metrics,
+  ProxyTracerProvider,
   propagation,
   ROOT_CONTEXT,
   SpanKind,
@@ -16,8 +18,15 @@ import type { Headers } from '../../transports/contract.js';
 const SCOPE = 'rosettatype';
 const SECONDS = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 
-/** Spans and metrics for one service. Without an OpenTelemetry SDK they cost next to nothing. */
+function hasSdk(): boolean {
+  const provider = trace.getTracerProvider();
+  const hasTracer = !(provider instanceof ProxyTracerProvider) || provider.getDelegateTracer(SCOPE) !== undefined;
+  return hasTracer || metrics.getMeter(SCOPE) !== createNoopMeter() || propagation.fields().length > 0;
+}
+
+/** Spans and metrics for one service. Without an OpenTelemetry SDK they cost nothing. */
 export class Telemetry {
+  private readonly isOn = hasSdk();
   private readonly tracer = trace.getTracer(SCOPE);
   private readonly durations: Record<'dispatcher' | 'broker', Histogram>;
 
@@ -40,6 +49,7 @@ export class Telemetry {
     headers: Headers,
     work: (headers: Headers) => Promise<Result>,
   ): Promise<Result> {
+    if (!this.isOn) return work(headers);
     return this.measure(
       'dispatcher',
       isOneWay ? SpanKind.PRODUCER : SpanKind.CLIENT,
@@ -61,6 +71,7 @@ export class Telemetry {
     headers: Headers,
     work: () => Promise<Result>,
   ): Promise<Result> {
+    if (!this.isOn) return work();
     const parent = propagation.extract(ROOT_CONTEXT, headers);
     return this.measure('broker', isOneWay ? SpanKind.CONSUMER : SpanKind.SERVER, operation, id, parent, work);
   }

@@ -1,18 +1,30 @@
 import type { Message, Options } from 'amqplib';
 import { escapeNames, unescapeNames } from '../brokers/flat-headers.js';
+import type { Headers } from '../contract.js';
+import { HEADER } from '../queue/headers.js';
 import type { QueueMessage } from '../queue/index.js';
+
+const LONGEST_PROPERTY = 255;
 
 const isReserved = (name: string): boolean =>
   /^(x-(death|first-death-|last-death-|delivery-count|acquired-count)|B?CC$)/.test(name);
 
+/** A header table is the dearest part of a message, for the client and for the broker, so the id is not repeated there. */
+function tableOf(headers: Headers, messageId: string | undefined): Record<string, string> | undefined {
+  const names = Object.keys(headers).filter((name) => name !== HEADER.id || headers[name] !== messageId);
+  return names.length === 0 ? undefined : escapeNames(headers, isReserved, names);
+}
+
 export function propertiesOf(message: QueueMessage, mandatory = true): Options.Publish {
   const { id, contentType, correlationId, replyTo, headers } = message;
+  const ours = headers[HEADER.id];
+  const messageId = id ?? (ours && Buffer.byteLength(ours) <= LONGEST_PROPERTY ? ours : undefined);
   return {
-    messageId: id,
+    messageId,
     contentType,
     correlationId,
     replyTo,
-    headers: escapeNames(headers, isReserved),
+    headers: tableOf(headers, messageId),
     persistent: true,
     mandatory,
   };

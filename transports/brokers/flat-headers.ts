@@ -7,10 +7,13 @@ export type IsReserved = (name: string) => boolean;
 
 const ESCAPED_NAME = 'rt-h-';
 
-export function escapeNames(headers: Headers, isReserved: IsReserved): Record<string, string> {
+export function escapeNames(
+  headers: Headers,
+  isReserved: IsReserved,
+  names = Object.keys(headers),
+): Record<string, string> {
   const escaped: Record<string, string> = {};
-  for (const name of Object.keys(headers))
-    setOwn(escaped, isReserved(name) ? ESCAPED_NAME + name : name, headers[name]);
+  for (const name of names) setOwn(escaped, isReserved(name) ? ESCAPED_NAME + name : name, headers[name]);
   return escaped;
 }
 
