@@ -8,6 +8,8 @@ import { refuseArrayExtras, refuseSymbolKeys } from './own-properties.js';
 import { TREE_DEPTH, TREE_OBJECTS, TREE_SIZE, TreeWalk } from './sharing.js';
 import { TAG_KEY } from './tag.js';
 
+const SHORT_LEAF = 64;
+
 interface Pass {
   /** Rolls out what is not an array, a plain object or a common leaf. */
   readonly others: TreeWalk;
@@ -40,6 +42,12 @@ function generateWalk(keys: KeyMemory, native: NativeSupport, { maxDepth, maxByt
   const self = source.lazy(() => walk);
   // A payload has about two bytes for each unit that a tree walk counts.
   const maxSize = source.constant(Math.min(2 * TREE_SIZE, maxBytes));
+  // Small leaves are spared the call. They make a payload little larger than their container is in memory.
+  const inner = (guess: string): string => `
+    if (typeof inner === "string" && inner.length < ${SHORT_LEAF}) sink.string(inner);
+    else if (typeof inner === "number" && ${source.constant(native.number)}(inner)) sink.number(inner);
+    else if (typeof inner === "boolean") sink.boolean(inner);
+    else ${self}(sink, inner, depth + 1, ${guess}, pass);`;
   const array = `
     const { length } = item;
     if (Object.getPrototypeOf(item) !== Array.prototype) giveUp();
@@ -47,7 +55,7 @@ function generateWalk(keys: KeyMemory, native: NativeSupport, { maxDepth, maxByt
     for (let index = 0; index < length; index++) {
       const inner = item[index];
       if (inner === undefined && !(index in item)) giveUp();
-      ${self}(sink, inner, depth + 1, guess, pass);
+      ${inner('guess')}
     }
     sink.closeArray();
     ${source.constant(refuseArrayExtras)}(item);`;
@@ -63,7 +71,8 @@ function generateWalk(keys: KeyMemory, native: NativeSupport, { maxDepth, maxByt
       }
       if (known === undefined) sink.key(key);
       else sink.spelt(known.spelling);
-      ${self}(sink, item[key], depth + 1, known?.inside ?? guess, pass);
+      const inner = item[key];
+      ${inner('known?.inside ?? guess')}
       guess = known?.next ?? guess;
       count++;
     }
@@ -73,8 +82,6 @@ function generateWalk(keys: KeyMemory, native: NativeSupport, { maxDepth, maxByt
     'sink, item, depth, guess, pass',
     `if (sink.offset + (typeof item === "string" ? item.length : 0) > ${maxSize}) giveUp();
     if (typeof item === "string") sink.string(item);
-    else if (typeof item === "number" && ${source.constant(native.number)}(item)) sink.number(item);
-    else if (typeof item === "boolean") sink.boolean(item);
     else if (typeof item !== "object" || item === null) ${other}
     else if (depth + 1 > ${source.constant(Math.min(TREE_DEPTH, maxDepth))} || ++pass.objects > ${TREE_OBJECTS}) giveUp();
     else if (Array.isArray(item)) { ${array} }

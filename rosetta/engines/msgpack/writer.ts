@@ -14,6 +14,8 @@ export class Float {
 }
 
 const LONGEST_TIMESTAMP = 15;
+/** Up to this length, writing four characters at a time is faster than a call into Node. */
+const LONGEST_LOOPED = 56;
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
@@ -34,7 +36,16 @@ class MessagePackWriter extends ByteWriter implements TreeSink {
 
   string(text: string): void {
     const { length } = text;
-    if (length >= 32 || !this.tryAscii(Code.FIXSTR | length, text)) this.otherString(text);
+    const isWritten = length < 32 ? this.tryAscii(Code.FIXSTR | length, text) : this.tryLongerAscii(text);
+    if (!isWritten) this.otherString(text);
+  }
+
+  private tryLongerAscii(text: string): boolean {
+    if (text.length > LONGEST_LOOPED) return false;
+    this.byte(Code.STR8);
+    if (this.tryAscii(text.length, text)) return true;
+    this.offset--;
+    return false;
   }
 
   private otherString(text: string): void {
