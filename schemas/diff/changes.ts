@@ -1,8 +1,9 @@
 import { BUILT_IN_FORMATS, type BuiltInFormat } from '../../rosetta/formats.js';
 
-export type Formats = readonly BuiltInFormat[];
+export type Formats = readonly (BuiltInFormat | 'record')[];
 
 export const ALL: Formats = BUILT_IN_FORMATS;
+export const WITH_RECORD: Formats = [...ALL, 'record'];
 export const XML: Formats = ['xml', 'soap'];
 export const PROTOBUF: Formats = ['protobuf'];
 export const TREES: Formats = ['json', 'msgpack', 'xmlrpc'];

@@ -1,6 +1,6 @@
 import type { Model, ResolvedType, TypeNode } from '../../rosetta/model/types.js';
 import { entryOf } from '../xsd/collections.js';
-import { ALL, type Change, type Formats, type Rule, type Versions } from './changes.js';
+import { type Change, type Formats, type Rule, type Versions, WITH_RECORD } from './changes.js';
 
 /** Two types that stand in the same place. Each such pair is compared once, however many places it stands in. */
 export interface Pair {
@@ -50,7 +50,7 @@ export class Comparison {
     rule: Rule<Item>,
     isUndecided = false,
   ): void {
-    const inOrder = (formats: Formats): Formats => ALL.filter((format) => formats.includes(format));
+    const inOrder = (formats: Formats): Formats => WITH_RECORD.filter((format) => formats.includes(format));
     const [breaksOldWriters, breaksOldReaders] = [rule(old, now), rule(now, old)].map(inOrder);
     this.changes.push({ path, description, breaksOldWriters, breaksOldReaders, isUndecided });
     this.markChanged();

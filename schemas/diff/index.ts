@@ -1,15 +1,27 @@
 import { rootName } from '../../rosetta/engines/xml/natural/layout.js';
 import type { Model } from '../../rosetta/model/types.js';
-import { ALL, type Change, type Formats, isInBoth, isSame, mapBoth, NONE, transition, XML } from './changes.js';
+import {
+  ALL,
+  type Change,
+  type Formats,
+  isInBoth,
+  isSame,
+  mapBoth,
+  NONE,
+  transition,
+  WITH_RECORD,
+  XML,
+} from './changes.js';
 import { Comparison } from './comparison.js';
 import { compareElements } from './declarations.js';
 import { compareLayouts } from './protobuf.js';
+import { compareRecordLayouts } from './record-layout.js';
 import { compareTypes, descend } from './types.js';
 
 export type { Change } from './changes.js';
 
 export interface DiffOptions {
-  /** The formats that count. By default, all. */
+  /** The formats that count. By default, all that both schemas have. */
   readonly formats?: Formats;
   /** Readers decode with `onUnknown`, so a field that they do not know does not break them. */
   readonly tolerant?: boolean;
@@ -18,8 +30,14 @@ export interface DiffOptions {
 export const isBreaking = (change: Change): boolean =>
   change.breaksOldWriters.length + change.breaksOldReaders.length > 0;
 
+export const formatsOf = (old: Model, now: Model): Formats => (old.record && now.record ? WITH_RECORD : ALL);
+
 /** The changes from one schema to another, in the order in which they are met from the root. */
-export function diffModels(old: Model, now: Model, { formats = ALL, tolerant = false }: DiffOptions = {}): Change[] {
+export function diffModels(
+  old: Model,
+  now: Model,
+  { formats = formatsOf(old, now), tolerant = false }: DiffOptions = {},
+): Change[] {
   const comparison: Comparison = new Comparison([old, now], tolerant, (path, nodes) =>
     descend(comparison, path, nodes),
   );
@@ -32,6 +50,8 @@ export function diffModels(old: Model, now: Model, { formats = ALL, tolerant = f
   }
   comparison.finish();
   if (formats.includes('protobuf')) compareLayouts(comparison, path);
+  if (formats.includes('record') && old.record && now.record)
+    compareRecordLayouts(comparison, path, [old.record, now.record]);
 
   const chosen = (broken: Formats): Formats => broken.filter((format) => formats.includes(format));
   const changes = comparison.changes.map((change) => ({

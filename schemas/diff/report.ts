@@ -5,7 +5,8 @@ import { isBreaking } from './index.js';
 export function diffReport(changes: readonly Change[], formats: Formats = ALL): string {
   if (changes.length === 0) return 'No changes.\n';
   const heading = ({ path, description }: Change): string => `  ${path}: ${description}`;
-  const list = (broken: Formats): string => (broken.length === ALL.length ? 'every format' : broken.join(', '));
+  const list = (broken: Formats): string =>
+    broken.length === ALL.length && !formats.includes('record') ? 'every format' : broken.join(', ');
   const breaking = changes.filter(isBreaking).flatMap((change) => {
     const victims = [
       change.breaksOldWriters.length > 0 && `old writers in ${list(change.breaksOldWriters)}`,

@@ -22,13 +22,11 @@ export function addDiff(program: Command, outcome: Outcome): void {
   addSchemaFlags(command)
     .addHelpText('after', '\nExample:\n  rosettatype diff v1/payment.xsd v2/payment.xsd --format xml')
     .action(async (oldFile: string, newFile: string, flags: DiffFlags) => {
-      const { diffModels, isBreaking } = await import('../../schemas/diff/index.js');
+      const { diffModels, formatsOf, isBreaking } = await import('../../schemas/diff/index.js');
       const { diffReport } = await import('../../schemas/diff/report.js');
-      const { format: formats, tolerant, json } = flags;
-      const changes = diffModels(await loadModel([oldFile], flags), await loadModel([newFile], flags), {
-        formats,
-        tolerant,
-      });
+      const [old, now] = [await loadModel([oldFile], flags), await loadModel([newFile], flags)];
+      const { format: formats = formatsOf(old, now), tolerant, json } = flags;
+      const changes = diffModels(old, now, { formats, tolerant });
       process.stdout.write(json ? `${JSON.stringify({ changes }, undefined, 2)}\n` : diffReport(changes, formats));
       if (changes.some(isBreaking)) outcome.hasFailed = true;
     });

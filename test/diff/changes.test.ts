@@ -252,3 +252,18 @@ test('a lock makes an inserted field harmless in Protobuf', () => {
   runCli(['generate', 'proto', 'new.xsd', '-o', 'new.proto'], { cwd });
   expect(diff()).toBe(0);
 });
+
+test('the same values in other bytes break records alone', () => {
+  const copybook = (usage) => `       01 R.\n          05 A PIC X(2).\n          05 TOTAL PIC S9(5)V99 ${usage}.\n`;
+  const cwd = folderWith({ 'old.cpy': copybook('COMP-3'), 'new.cpy': copybook('DISPLAY') });
+  expect(runCli(['diff', 'old.cpy', 'old.cpy'], { cwd }).status).toBe(0);
+  const { status, stdout } = runCli(['diff', 'old.cpy', 'new.cpy', '--json'], { cwd });
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout).changes).toMatchObject([
+    {
+      description: 'TOTAL (packed, 4 bytes at 2) -> TOTAL (zoned, 7 bytes at 2)',
+      breaksOldReaders: ['record'],
+      breaksOldWriters: ['record'],
+    },
+  ]);
+});
