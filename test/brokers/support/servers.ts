@@ -76,8 +76,9 @@ export async function redis(certificate?: { cert: string; key: string }) {
   const listening = certificate
     ? `port 0\ntls-port ${port}\ntls-cert-file ${certificate.cert}\ntls-key-file ${certificate.key}\ntls-auth-clients no`
     : `port ${port}`;
+  // Redis replays its log's transactions as the default user, and drops those that this user may not run.
   const folder = folderWith({
-    'redis.conf': `bind ${HOST}\n${listening}\nsave ""\nappendonly yes\nappendfsync always\nuser default off\nuser ${USER} on >${PASSWORD} ~* &* +@all\n`,
+    'redis.conf': `bind ${HOST}\n${listening}\nsave ""\nappendonly yes\nappendfsync always\nuser default off ~* &* +@all\nuser ${USER} on >${PASSWORD} ~* &* +@all\n`,
   });
   return broker(
     certificate ? 'rediss' : 'redis',
