@@ -3,11 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { CASES } from './limit-cases.mjs';
+import { cpuMs } from './measure.mjs';
 
 const MOST_MS = 1000;
 const GIVE_UP_MS = 100_000;
-
-const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e3;
 
 async function outcomeOf(name) {
   const work = await CASES[name]();

@@ -7,6 +7,8 @@ const SMALL_WORK_MS = 5;
 
 export const median = (numbers) => numbers.toSorted((one, other) => one - other)[numbers.length >> 1];
 
+export const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e3;
+
 /** Keeps results reachable, so that the work cannot be optimised away. */
 export const sink = { last: undefined };
 

@@ -1,7 +1,7 @@
 // npm run bench:scaling [-- PATTERN]: how processor time and peak memory grow when an input grows tenfold.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { sink } from './measure.mjs';
+import { cpuMs, sink } from './measure.mjs';
 import { CASES } from './scaling-cases.mjs';
 
 const ROUNDS = 3;
@@ -9,8 +9,6 @@ const ROUNDS = 3;
 const MOST_GROWTH = 20;
 /** Below this, a difference in peak memory is noise. */
 const LEAST_MEGABYTES = 4;
-
-const cpuMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e3;
 
 /** In a process of its own, whose peak memory is this work's. */
 async function measureHere(name, factor) {

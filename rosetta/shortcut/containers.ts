@@ -1,3 +1,4 @@
+import { resolve } from '../model/resolve.js';
 import type { Field, ListType, Model, ResolvedType, TypeNode } from '../model/types.js';
 import { isPlainObject } from '../objects.js';
 import { needsDocumentCheck } from '../typed/compiler.js';
@@ -33,6 +34,12 @@ function planOf(type: ResolvedType): ObjectPlan | undefined {
   if (type.kind !== 'record' || type.facets) return undefined;
   if (type.fields.some((field) => isSpecial(field) && (type.rest || !field.optional))) return undefined;
   return { type, fields: type.fields.filter((field) => !isSpecial(field)), rest: type.rest };
+}
+
+/** The type that a node has when its value is not null. */
+export function unwrapped(model: Model, node: TypeNode): { type: ResolvedType; isNullable: boolean } {
+  const type = resolve(model, node);
+  return type.kind === 'nullable' ? { type: resolve(model, type.type), isNullable: true } : { type, isNullable: false };
 }
 
 export const isPlainList = (model: Model, type: ResolvedType): type is ListType =>

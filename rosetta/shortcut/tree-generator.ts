@@ -44,12 +44,4 @@ export abstract class TreeGenerator<Generated> {
     }
     return generated;
   }
-
-  /** The type that a node has when its value is not null. */
-  protected unwrapped(node: TypeNode): { type: ResolvedType; isNullable: boolean } {
-    const type = resolve(this.model, node);
-    return type.kind === 'nullable'
-      ? { type: resolve(this.model, type.type), isNullable: true }
-      : { type, isNullable: false };
-  }
 }

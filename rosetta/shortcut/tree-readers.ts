@@ -2,7 +2,15 @@ import type { Field, ListType, TypeNode } from '../model/types.js';
 import { TAG_KEY } from '../rollout/tag.js';
 import { absentStep } from '../typed/records.js';
 import type { Walk } from '../typed/walk.js';
-import { addItem, checkAbsent, checkLength, checkTogether, declareFields, type ObjectPlan } from './containers.js';
+import {
+  addItem,
+  checkAbsent,
+  checkLength,
+  checkTogether,
+  declareFields,
+  type ObjectPlan,
+  unwrapped,
+} from './containers.js';
 import { FieldKeys } from './field-keys.js';
 import { scalarTest } from './scalar-test.js';
 import { lines, quoted, type Source } from './source.js';
@@ -59,7 +67,7 @@ export class TreeReaders extends TreeGenerator<Read> {
 
   /** Reads into the variable `item`. */
   private item(source: Source, node: TypeNode): string {
-    const { type, isNullable } = this.unwrapped(node);
+    const { type, isNullable } = unwrapped(this.model, node);
     if (this.covers(type)) {
       const read = `${source.lazy(() => this.functionFor(type))}(input, depth, walk)`;
       return `item = ${isNullable ? `input.takeNull() ? null : ${read}` : read};`;

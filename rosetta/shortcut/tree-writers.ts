@@ -3,7 +3,15 @@ import { TAG_KEY } from '../rollout/tag.js';
 import { absentStep } from '../typed/records.js';
 import type { Step, Walk } from '../typed/walk.js';
 import { checkWireDepth } from '../typed/wire-depth.js';
-import { checkAbsent, checkLength, checkTogether, declareFields, eachProperty, type ObjectPlan } from './containers.js';
+import {
+  checkAbsent,
+  checkLength,
+  checkTogether,
+  declareFields,
+  eachProperty,
+  type ObjectPlan,
+  unwrapped,
+} from './containers.js';
 import { scalarTest } from './scalar-test.js';
 import { lines, quoted, type Source } from './source.js';
 import { TreeGenerator } from './tree-generator.js';
@@ -57,7 +65,7 @@ export class TreeWriters extends TreeGenerator<Write> {
 
   /** Writes the variable `item`. */
   private item(source: Source, node: TypeNode): string {
-    const { type, isNullable } = this.unwrapped(node);
+    const { type, isNullable } = unwrapped(this.model, node);
     const ifNull = isNullable ? 'if (item === null) sink.value(null); else ' : '';
     if (this.covers(type)) return `${ifNull}${source.lazy(() => this.functionFor(type))}(sink, item, depth, walk);`;
     const test = scalarTest(source, this.model, type);

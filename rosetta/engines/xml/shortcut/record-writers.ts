@@ -1,5 +1,5 @@
 import { isSimple, resolve, resolveName } from '../../../model/resolve.js';
-import type { Field, Model, RecordType, ResolvedType, TypeNode } from '../../../model/types.js';
+import type { Field, Model, RecordType, TypeNode } from '../../../model/types.js';
 import type { ElementDeclaration } from '../../../model/xml-notes.js';
 import type { Limits } from '../../../options.js';
 import {
@@ -11,6 +11,7 @@ import {
   isPlainList,
   type ObjectPlan,
   objectPlan,
+  unwrapped,
 } from '../../../shortcut/containers.js';
 import { scalarTest } from '../../../shortcut/scalar-test.js';
 import { lines, quoted, Source } from '../../../shortcut/source.js';
@@ -43,7 +44,7 @@ export class RecordWriters {
   /** The record that a value of the type is, unless it is null or has a `$type`, if code can be generated for it. */
   recordOf(node: TypeNode, element: ElementDeclaration): RecordType | undefined {
     const { model } = this;
-    const type = this.unwrapped(node);
+    const { type } = unwrapped(this.model, node);
     if (type !== resolve(model, element.type) || (type.kind === 'derived' && type.abstract)) return undefined;
     const record = type.kind === 'derived' ? resolveName(model, type.base) : type;
     if (record.kind !== 'record' || record.rest || !objectPlan(model, record)) return undefined;
@@ -127,7 +128,7 @@ export class RecordWriters {
           writer.end();
         }`;
     }
-    const type = this.unwrapped(node);
+    const { type } = unwrapped(this.model, node);
     // A name's text depends on the open tag, and bytes may become an attachment.
     const isPlain = type.kind === 'scalar' && type.scalar !== 'qname' && !isBase64(type);
     if (!isPlain || type !== resolve(this.model, element.type)) return carefully;
@@ -153,10 +154,5 @@ export class RecordWriters {
 
   private accepted(source: Source, node: TypeNode, depth: string): string {
     return `(walk.depth = ${depth}, ${source.lazy(() => this.checker.step(node))}(item, walk))`;
-  }
-
-  private unwrapped(node: TypeNode): ResolvedType {
-    const type = resolve(this.model, node);
-    return type.kind === 'nullable' ? resolve(this.model, type.type) : type;
   }
 }

@@ -21,9 +21,8 @@ export function rootWriter(contract: Contract, document: DocumentBinding, settin
   if (!canGenerate()) return undefined;
   const { model } = contract;
   const writers = new RecordWriters(model, document.writers, settings.limits);
-  const roots = new Map(document.roots.map((root) => [root.field, root]));
   const records = new Map<Root, RecordType | undefined>();
-  const bare = roots.get(undefined);
+  const bare = document.byField.get(undefined);
   const checkRules = bare ? undefined : compileRecordRules(resolve(model, model.root) as RecordType, model);
 
   function rootOf(value: unknown, walk: Walk): [Root, unknown] {
@@ -32,7 +31,7 @@ export function rootWriter(contract: Contract, document: DocumentBinding, settin
     const keys = Object.keys(value);
     if (keys.length !== 1) giveUp();
     checkRules?.(value, walk);
-    return [roots.get(keys[0]) ?? giveUp(), value[keys[0]]];
+    return [document.byField.get(keys[0]) ?? giveUp(), value[keys[0]]];
   }
 
   return (writer, value) =>

@@ -45,7 +45,7 @@ export class DocumentBinding {
   readonly writers: ElementWriters;
   readonly roots: readonly Root[];
   private readonly byName: Map<string, Root>;
-  private readonly byField: Map<string | undefined, Root>;
+  readonly byField: ReadonlyMap<string | undefined, Root>;
   private readonly prefixes: Record<string, string>;
   private readonly suitability = new WeakMap<ElementDeclaration, boolean>();
 
