@@ -10,7 +10,7 @@ export function site(attributes = {}) {
   const root = folderWith();
   const [directory, stagingArea, archive] = ['in', 'staging', 'archive'].map((name) => join(root, name));
   mkdirSync(directory);
-  const all = { directory, stagingArea, ...attributes };
+  const all = { directory, stagingArea, settleTime: 0, ...attributes };
   return {
     directory,
     stagingArea,

@@ -42,7 +42,7 @@ it.each([
 });
 
 it('leaves alone what is hidden, unfinished or not a file', async () => {
-  const { drop, start, directory } = site({ settleTime: 0 });
+  const { drop, start, directory } = site();
   for (const name of ['.hidden', 'a.tmp', 'b.PART', 'c']) drop(name);
   mkdirSync(join(directory, 'folder'));
   symlinkSync(join(directory, '.hidden'), join(directory, 'link'));
@@ -58,6 +58,7 @@ it('takes only the given endings, in any letter case', async () => {
 it.each([
   ['agrees with ours', 0],
   ['is ahead', -9999],
+  ['is that of an old original', 9999],
 ])("waits until a file has stopped changing, when the file's clock %s", async (_, secondsAgo) => {
   const { drop, start } = site({ settleTime: 60_000 });
   const [take, pass] = [await start(), stopClock()];
@@ -69,6 +70,17 @@ it.each([
   }
   pass(2);
   expect(await take()).toBe('half and half');
+});
+
+it("does not take a new file for an old one, when the file server's clock is behind", async () => {
+  const { drop, start } = site({ settleTime: 60_000 });
+  const [take, pass] = [await start(), stopClock()];
+  pass(9999);
+  await take();
+  drop('a');
+  expect(await take()).toBeUndefined();
+  pass(61);
+  expect(await take()).toBe('a');
 });
 
 it('overwrites nothing of the same name in staging or the archive', async () => {

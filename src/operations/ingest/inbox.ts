@@ -18,7 +18,8 @@ const UNFINISHED = /^\.|\.(tmp|part)$/i;
 // Looking at every file for each one that is taken would be quadratic, so a listing serves one call for so many files.
 const FILES_PER_REUSE = 20;
 
-const stampOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`;
+// A copy may have its original's size and modification time from the start. No writer can choose the change time.
+const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
 export async function isUnchanged({ path, stamp }: Arrival): Promise<boolean> {
   const stats = await unlessGone(lstat(path));
@@ -31,6 +32,8 @@ export class Inbox {
   private readonly reported = new Set<string>();
   private backlog = new Set<Arrival>();
   private reuses = 0;
+  /** A file that the last listing lacks has arrived since then. */
+  private listedAt = 0;
 
   constructor(
     private readonly directory: string,
@@ -40,10 +43,12 @@ export class Inbox {
 
   /** The files that nobody is writing any more, by name. */
   async settled(logger: Logger): Promise<Arrival[]> {
+    const began = Date.now();
     const names = (await readdir(this.directory)).filter((name) => this.wants(name)).sort();
     const found = await Promise.all(names.map((name) => this.look(join(this.directory, name))));
     const arrivals = found.filter((arrival) => arrival !== undefined);
     this.seen = new Map(arrivals.map((arrival) => [arrival.path, arrival]));
+    this.listedAt = began;
     for (const [index, name] of names.entries())
       if (!found[index] && name.includes('\ufffd')) this.report(name, logger);
     const ready = arrivals.filter(({ since }) => Date.now() - since >= this.settleTime);
@@ -79,6 +84,7 @@ export class Inbox {
     if (!stats?.isFile()) return undefined;
     const [before, stamp] = [this.seen.get(path), stampOf(stats)];
     if (before?.stamp === stamp) return before;
-    return { path, stamp, time: stats.mtimeMs, since: before ? Date.now() : Math.min(stats.mtimeMs, Date.now()) };
+    const changed = before ? Infinity : Math.max(stats.mtimeMs, stats.ctimeMs, this.listedAt);
+    return { path, stamp, time: stats.mtimeMs, since: Math.min(changed, Date.now()) };
   }
 }
