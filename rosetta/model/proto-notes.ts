@@ -73,4 +73,6 @@ export interface LockedField {
   /** How its bytes are read, such as `repeated decimal:string`. */
   readonly type: string;
   readonly message?: string;
+  /** A scalar that is written even when it has proto3's default, since its absence means something else. */
+  readonly presence?: boolean;
 }

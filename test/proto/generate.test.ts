@@ -79,6 +79,50 @@ describe('a lock', () => {
     expect(failure(() => wire.decode(old)).reason).toContain('no field with the number 1');
   });
 
+  describe.each([
+    [Type.Int32(), 0],
+    [Type.String(), ''],
+    [Type.Boolean(), false],
+  ])('and a scalar with a default, case %#', (type, zero) => {
+    const [without, optional, nullable, required] = [
+      {},
+      { fee: Type.Optional(type) },
+      { fee: Type.Union([type, Type.Null()]) },
+      { fee: type },
+    ].map((fee) => Type.Object({ a: text(), ...fee }));
+    const wireAfter = (...schemas) => codec('protobuf', withProtoLock(schemas.at(-1), lockAfter(...schemas)));
+
+    test.each([
+      ['is new', without, {}],
+      ['was optional', optional, {}],
+      ['was nullable', nullable, { fee: null }],
+    ])('refuses bytes that lack a required one that %s', (_, earlier, lacking) => {
+      const old = wireAfter(earlier).encode({ a: 'x', ...lacking });
+      for (const wire of [wireAfter(earlier, required), wireAfter(earlier, required, required)]) {
+        // The second round runs generated code.
+        for (let round = 0; round < 2; round++) {
+          expect(failure(() => wire.decode(old))).toMatchObject({ code: 'invalid', path: 'fee' });
+          expect(wire.decode(wire.encode({ fee: zero }))).toEqual({ fee: zero });
+        }
+      }
+    });
+
+    test('writes that default, so an older reader sees it', () => {
+      const sent = { fee: zero };
+      expect(wireAfter(optional).decode(wireAfter(optional, required).encode(sent))).toEqual(sent);
+      const bytes = wireAfter(without, required).encode(sent);
+      expect(failure(() => wireAfter(without).decode(bytes)).reason).toContain('no field with the number 2');
+      const { text: proto } = generateProto(modelOf(withProtoLock(required, lockAfter(without, required))));
+      expect(proto).toMatch(/Required\.\n {2}optional \w+ fee = 2;/);
+    });
+
+    test('warns when one that left its default out may now be absent', () => {
+      const warningsAfter = (...schemas) => updateLock(modelOf(optional), lockAfter(...schemas)).warnings;
+      expect(warningsAfter(required)).toEqual([{ path: 'Payload.fee', reason: expect.stringContaining('absent') }]);
+      expect(warningsAfter(without, required)).toEqual([]);
+    });
+  });
+
   test('that is out of date stops Protobuf alone', () => {
     const stale = withProtoLock(Type.Object({ a: text(), c: text() }), lockAfter(first));
     expect(failure(() => codec('protobuf', stale))).toMatchObject({
@@ -152,7 +196,7 @@ describe('the command', () => {
     const cwd = folderWith({ 'pay.xsd': xsdOf('from'), 'order.proto': EVERYTHING });
     expect(runCli(['generate', 'proto', 'pay.xsd', '--lock', 'numbers.json'], { cwd }).status).toBe(0);
     expect(readFileSync(join(cwd, 'numbers.json'), 'utf8')).toContain(
-      '{ "number": 1, "key": "from", "type": "string:string" },\n',
+      '{ "number": 1, "key": "from", "type": "string:string", "presence": true },\n',
     );
     expect(runCli(['generate', 'proto', 'order.proto'], { cwd })).toMatchObject({ status: 0, stderr: '' });
     expect(['pay.xsd', 'order.proto'].some((name) => existsSync(join(cwd, `${name}.proto-lock.json`)))).toBe(false);

@@ -1,5 +1,11 @@
 import { leavesOf } from '../../../rosetta/content/particles.js';
-import type { FieldLayout, MessageLayout, ScalarLayout } from '../../../rosetta/engines/protobuf/layout/layout.js';
+import {
+  type FieldLayout,
+  hasDefault,
+  isHeldAsText,
+  type MessageLayout,
+  type ScalarLayout,
+} from '../../../rosetta/engines/protobuf/layout/layout.js';
 import { INTEGER_TYPES } from '../../../rosetta/engines/protobuf/wire/scalars.js';
 import type { ProtoInteger } from '../../../rosetta/model/proto-notes.js';
 import { resolve } from '../../../rosetta/model/resolve.js';
@@ -47,12 +53,13 @@ export class Constraints {
     const { name, label, type } = field;
     const path = `${message.name}.${name}`;
     const whole = resolve(this.model, field.source);
-    const isText = type.kind === 'scalar' && type.proto === 'string' && type.scalar !== 'string';
-    const hasNoDefault = type.kind === 'scalar' ? isText || type.scalar === 'instant' : type.kind !== 'null';
+    const isRequired = field.gainedPresence || (label === 'required' && type.kind !== 'null' && !hasDefault(type));
     const isCollection = (label === 'repeated' || label === 'map') && 'facets' in whole;
     return [
-      label === 'required' && hasNoDefault ? this.note('required', path, 'Required.') : undefined,
-      isText ? this.note('text', path, `The text of a ${type.scalar}.`) : undefined,
+      isRequired ? this.note('required', path, 'Required.') : undefined,
+      type.kind === 'scalar' && isHeldAsText(type)
+        ? this.note('text', path, `The text of a ${type.scalar}.`)
+        : undefined,
       isCollection ? this.facets(whole.facets, path)?.replace('Checked', 'Checked as a whole') : undefined,
       label === 'map' && whole.kind === 'map' && !whole.protoKey
         ? this.facets(whole.key?.facets, path)?.replace(/^/, 'Keys: ')

@@ -53,6 +53,8 @@ export interface FieldLayout {
   readonly oneof?: string;
   /** An `optional` field that must be there, as proto2's `required`. */
   readonly mandatory?: boolean;
+  /** The schema requires it, and a lock has made it `optional`, so that bytes which lack it can be refused. */
+  readonly gainedPresence?: boolean;
   /** Repeated numbers are not packed. */
   readonly expanded?: boolean;
   /** A message is written as a group. */
@@ -86,6 +88,14 @@ export interface ScalarLayout {
   /** Present when `proto` is `enum`. */
   readonly enum?: ProtoEnum;
 }
+
+/** The scalar's text, for a kind that Protobuf lacks. */
+export const isHeldAsText = (type: FieldType): boolean =>
+  type.kind === 'scalar' && type.proto === 'string' && type.scalar !== 'string';
+
+/** Whether proto3's default, which a field without presence leaves out of the bytes, is a value of this scalar. */
+export const hasDefault = (type: FieldType): boolean =>
+  type.kind === 'scalar' && type.scalar !== 'instant' && !isHeldAsText(type);
 
 export function messageNamed(layout: Layout, name: string): MessageLayout {
   return layout.messages.get(name) as MessageLayout;

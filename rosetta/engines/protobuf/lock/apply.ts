@@ -1,8 +1,9 @@
 import { RosettaError } from '../../../error.js';
-import type { LockedMessage, ProtoLock } from '../../../model/proto-notes.js';
-import type { FieldLayout, Layout, MessageLayout } from '../layout/layout.js';
+import type { LockedField, LockedMessage, ProtoLock } from '../../../model/proto-notes.js';
+import { type FieldLayout, hasDefault, type Layout, type MessageLayout } from '../layout/layout.js';
 import { isReserved } from '../layout/numbers.js';
 import { isPinned, Lineage } from './lineage.js';
+import { keepsDefault } from './snapshot.js';
 
 /** A field that the lock had no number for. */
 export interface Addition {
@@ -16,21 +17,25 @@ export interface Addition {
 export interface LockedLayout {
   readonly layout: Layout;
   readonly additions: readonly Addition[];
+  /** The paths of scalars whose absence from the bytes used to mean their default, and now does not. */
+  readonly loosened: readonly string[];
 }
 
 /** Gives a layout the numbers of a lock, and its other fields numbers that their message has never used. */
 export function applyLock(unlocked: Layout, lock: ProtoLock): LockedLayout {
   const lineage = new Lineage(unlocked, lock);
   const additions: Addition[] = [];
+  const loosened: string[] = [];
   let needsFingerprint = unlocked.fingerprint !== undefined;
 
   function renumber(message: MessageLayout, locked: LockedMessage): MessageLayout {
     const used = new Set([...locked.fields.map(({ number }) => number), ...(locked.reserved ?? [])]);
     const pinned = new Set(message.fields.filter(isPinned).map(({ number }) => number));
+    const pathOf = ({ key, name }: FieldLayout): string => `${message.name}.${key ?? name}`;
     let next = 0;
 
     function add(field: FieldLayout): number {
-      const path = `${message.name}.${field.key ?? field.name}`;
+      const path = pathOf(field);
       if (isPinned(field) && used.has(field.number)) throw reuseError(path, field.number);
       if (!isPinned(field)) {
         do next++;
@@ -42,10 +47,14 @@ export function applyLock(unlocked: Layout, lock: ProtoLock): LockedLayout {
       return number;
     }
 
-    const fields = message.fields.map((field) => {
-      const number = lineage.fields.get(field)?.number ?? add(field);
+    const fields = message.fields.map((field): FieldLayout => {
+      const earlier = lineage.fields.get(field);
+      const number = earlier?.number ?? add(field);
+      if (earlier && !earlier.presence && keepsDefault(field)) loosened.push(pathOf(field));
       if (number !== field.number) needsFingerprint = true;
-      return { ...field, number, positional: false };
+      const numbered = { ...field, number, positional: false };
+      const gainsPresence = message.shape !== 'wrapper' && needsPresence(field, earlier);
+      return gainsPresence ? { ...numbered, label: 'optional', gainedPresence: true } : numbered;
     });
     for (const { number } of fields) used.delete(number);
     return { ...message, fields, reserved: [...used].sort((one, other) => one - other) };
@@ -59,8 +68,12 @@ export function applyLock(unlocked: Layout, lock: ProtoLock): LockedLayout {
   }
   // Without one, a reader that lacks the lock would go by positions and notice nothing.
   const fingerprint = needsFingerprint ? Number.parseInt(lock.fingerprint, 16) : undefined;
-  return { layout: { root: unlocked.root, messages, fingerprint, isLocked: true }, additions };
+  return { layout: { root: unlocked.root, messages, fingerprint, isLocked: true }, additions, loosened };
 }
+
+/** Older bytes may lack a required scalar that is new or was optional. Without presence it would be read as 0 or ''. */
+const needsPresence = ({ label, type }: FieldLayout, earlier: LockedField | undefined): boolean =>
+  label === 'required' && hasDefault(type) && (!earlier || earlier.presence === true);
 
 /** The same for a codec, which must not make up numbers. */
 export function requireLock(unlocked: Layout, lock: ProtoLock): Layout {

@@ -1,6 +1,6 @@
 import type { LockedField, LockedMessage, ProtoLock } from '../../../model/proto-notes.js';
 import { describeLeaf } from '../layout/fingerprint.js';
-import { type FieldLayout, fieldsByNumber, type Layout, type MessageLayout } from '../layout/layout.js';
+import { type FieldLayout, fieldsByNumber, hasDefault, type Layout, type MessageLayout } from '../layout/layout.js';
 
 /** A field keeps its number for as long as this stays the same. Presence and the width of an integer may change. */
 export function lockedType({ label, type, mapKey }: FieldLayout): string {
@@ -8,6 +8,9 @@ export function lockedType({ label, type, mapKey }: FieldLayout): string {
   if (mapKey) return `map by ${mapKey} ${item}`;
   return label === 'repeated' || label === 'map' ? `${label} ${item}` : item;
 }
+
+export const keepsDefault = ({ label, type }: FieldLayout): boolean =>
+  (label === 'optional' || label === 'nullable') && hasDefault(type);
 
 /** Nothing tells which item of a tuple was inserted, so one of another length is another thing altogether. */
 export const lockedShape = ({ shape, fields }: MessageLayout): string =>
@@ -33,5 +36,6 @@ function lockedField(field: FieldLayout): LockedField {
     ...(key === undefined ? { name } : { key }),
     type: lockedType(field),
     ...(type.kind === 'message' && { message: type.name }),
+    ...(keepsDefault(field) && { presence: true }),
   };
 }
