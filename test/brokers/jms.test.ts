@@ -64,9 +64,13 @@ describe('a Java program', () => {
       `bytes ${json}`,
       expect.stringMatching(/^text <\?xml.*<payee>Zoë of tenant 7<\/payee>/),
       'map {id=Long 9007199254740994, payee=String 007 of tenant 7, total=String 19.90}',
-      expect.stringMatching(/^text .*"unsupported".*jms-object/),
+      expect.stringMatching(/^text .*"unsupported".*ObjectMessage/),
     ]);
-    await expect.poll(() => deadLettersOf(connector), PATIENT).toMatchObject([{ code: 'unsupported' }]);
+    const letter = { code: 'unsupported', reason: 'a JMS ObjectMessage cannot be read' };
+    await expect.poll(() => deadLettersOf(connector), PATIENT).toMatchObject([letter]);
+    // What is left of it is a TextMessage, which a replay must not serve.
+    await deadLettersOf(connector, {}, (each) => each.replay());
+    await expect.poll(() => deadLettersOf(connector), PATIENT).toMatchObject([letter]);
   });
 
   it.each([

@@ -10,7 +10,16 @@ import type {
   Source,
   StoredDeadLetter,
 } from '../queue/index.js';
-import { copyFrameOf, frameOf, type MessageType, messageFrom, replyFrameOf, SUBSCRIPTION_HEADERS } from './messages.js';
+import {
+  copyFrameOf,
+  frameOf,
+  type Incoming,
+  incomingFrom,
+  type MessageType,
+  replyFrameOf,
+  replyFrom,
+  SUBSCRIPTION_HEADERS,
+} from './messages.js';
 import type { StompSession, Subscription } from './session.js';
 
 // STOMP cannot ask how many messages a queue has, so the dead letters have all come when none has for this long.
@@ -50,7 +59,7 @@ export class JmsLink implements Link {
       if (isCancelled && unsettled === 0) await subscription.unsubscribe();
     };
 
-    const deliver = (frame: IMessage, message: QueueMessage, count: QueueDelivery['count']): void => {
+    const deliver = (frame: IMessage, { message, refusal }: Incoming, count: QueueDelivery['count']): void => {
       const ack = async (): Promise<void> => {
         if (source.settings.acknowledgement === 'dups-ok') frame.ack();
         // The broker cannot be asked again to take this one, so the link must end and give it back.
@@ -62,11 +71,12 @@ export class JmsLink implements Link {
         session.send(to, copyFrameOf(copy, frame)).then(ack);
       onDelivery({
         message,
+        refusal,
         count,
         ack,
         reply: (reply) => session.send(message.replyTo ?? '', replyFrameOf(reply, frame)),
         // A copy sent to a plain topic would reach the other subscribers too.
-        retry: async (copy) => (isPlainTopic(source) ? deliver(frame, copy, 1) : move(copy, address)),
+        retry: async (copy) => (isPlainTopic(source) ? deliver(frame, { message: copy }, 1) : move(copy, address)),
         deadLetter: (copy) => move(copy, `/queue/${source.deadLetterQueue}`),
       });
     };
@@ -75,7 +85,7 @@ export class JmsLink implements Link {
     const subscription = await this.subscribe(address, prefetch, (frame) => {
       if (isCancelled) return;
       unsettled++;
-      deliver(frame, messageFrom(frame), frame.headers.redelivered === 'true' ? 'again' : 1);
+      deliver(frame, incomingFrom(frame), frame.headers.redelivered === 'true' ? 'again' : 1);
     });
     return {
       cancel: () => {
@@ -88,7 +98,7 @@ export class JmsLink implements Link {
   // The name is private to the connection, and the broker shows others a real one.
   async openReplyQueue(onReply: (reply: QueueMessage) => void): Promise<string> {
     const address = '/temp-queue/replies';
-    await this.session.subscribe(address, SUBSCRIPTION_HEADERS, (frame) => onReply(messageFrom(frame)));
+    await this.session.subscribe(address, SUBSCRIPTION_HEADERS, (frame) => onReply(replyFrom(frame)));
     return address;
   }
 
@@ -103,7 +113,7 @@ export class JmsLink implements Link {
         await this.session.send(sourceAddressOf(source), copyFrameOf(copy, frame));
         await this.session.acknowledge(frame);
       };
-      yield { message: messageFrom(frame), replay };
+      yield { message: incomingFrom(frame).message, replay };
     }
   }
 

@@ -1,9 +1,10 @@
 import type { IMessage } from '@stomp/stompjs';
+import { asPublicError } from '../../rosetta/codec.js';
 import { RosettaError } from '../../rosetta/error.js';
 import { FlatHeaders, fromLineValue, toLineValue } from '../brokers/flat-headers.js';
 import { parseContentType } from '../content-type.js';
-import { withDelivery } from '../errors.js';
-import type { QueueMessage } from '../queue/index.js';
+import { errorPayload, failedCall, messageOf, withDelivery } from '../errors.js';
+import type { QueueDelivery, QueueMessage } from '../queue/index.js';
 import { MAP_TRANSFORMATION, mapToMessagePack, messagePackToMap } from './map-message.js';
 import type { Outgoing } from './session.js';
 
@@ -23,35 +24,57 @@ const HEADERS = new FlatHeaders(
 );
 
 const MESSAGE_PACK = 'application/msgpack';
-const UNREADABLE_MAP = 'application/x-unreadable-jms-map-message';
+
+/** On the dead letter of a message whose body STOMP did not give us, so that a replay does not serve what is left. */
+const UNREADABLE = 'rt-unreadable';
 
 export function typeOf({ headers }: IMessage): MessageType {
   if (headers.transformation === MAP_TRANSFORMATION) return 'map';
   return 'content-length' in headers ? 'bytes' : 'text';
 }
 
-export function messageFrom(frame: IMessage): QueueMessage {
+export type Incoming = Pick<QueueDelivery, 'message' | 'refusal'>;
+
+const refused = (message: QueueMessage, reason: string): Incoming => ({
+  message,
+  refusal: failedCall('unsupported', 'handled', reason),
+});
+
+/** Why the body is not what its sender wrote. */
+function lossIn({ headers }: IMessage): string | undefined {
+  if (UNREADABLE in headers) return fromLineValue(headers[UNREADABLE]);
+  if (headers.transformation?.startsWith('jms-object')) return 'a JMS ObjectMessage cannot be read';
+  const error = headers['transformation-error'];
+  return error === undefined ? undefined : `ActiveMQ could not convert the message for STOMP: ${error}`;
+}
+
+/** What cannot be read has a `refusal`, and keeps its bytes. */
+export function incomingFrom(frame: IMessage): Incoming {
   const { headers, binaryBody } = frame;
   const entries = Object.entries(headers).map(([name, value]) => [name, fromLineValue(value)] as const);
   const message = HEADERS.read(entries, binaryBody, headers['message-id']);
-  // No format has these content types, so such a message becomes a dead letter that says so.
-  if (headers.transformation?.startsWith('jms-object'))
-    return { ...message, contentType: 'application/x-jms-object-message' };
-  if ('transformation-error' in headers) return { ...message, contentType: UNREADABLE_MAP };
+  const loss = lossIn(frame);
+  if (loss !== undefined) return refused(message, loss);
   const type = typeOf(frame);
-  if (type === 'map') return mapMessageFrom(message);
+  if (type === 'map') return incomingMap(message);
+  if (type === 'bytes') return { message };
   // The broker has made UTF-8 of the text, whatever its sender or its XML declaration says.
-  return type === 'text'
-    ? { ...message, contentType: `${(message.contentType ?? 'text/plain').split(';')[0]}; charset=utf-8` }
-    : message;
+  const contentType = `${(message.contentType ?? 'text/plain').split(';')[0]}; charset=utf-8`;
+  return { message: { ...message, contentType } };
 }
 
-function mapMessageFrom(message: QueueMessage): QueueMessage {
+function incomingMap(message: QueueMessage): Incoming {
   try {
-    return { ...message, contentType: MESSAGE_PACK, body: mapToMessagePack(message.body) };
-  } catch {
-    return { ...message, contentType: UNREADABLE_MAP };
+    return { message: { ...message, contentType: MESSAGE_PACK, body: mapToMessagePack(message.body) } };
+  } catch (error) {
+    return refused(message, `a JMS MapMessage cannot be read: ${messageOf(asPublicError(error))}`);
   }
+}
+
+/** A reply that cannot be read is an error for its caller. */
+export function replyFrom(frame: IMessage): QueueMessage {
+  const { message, refusal } = incomingFrom(frame);
+  return refusal ? { ...message, ...errorPayload(refusal) } : message;
 }
 
 function headersOf(message: QueueMessage): Outgoing['headers'] {
@@ -94,12 +117,13 @@ export function replyFrameOf(reply: QueueMessage, request: IMessage): Outgoing {
 
 /** A retry or a dead letter has the original's body and type, whether or not we could read it. */
 export function copyFrameOf(copy: QueueMessage, original: IMessage): Outgoing {
-  const type = typeOf(original);
+  const [type, loss] = [typeOf(original), lossIn(original)];
   const kept = Object.entries(original.headers).filter(([name]) => name === 'type' || name === 'priority');
   const headers = {
     ...Object.fromEntries(kept),
     ...headersOf(copy),
     ...(type === 'map' ? { transformation: MAP_TRANSFORMATION } : {}),
+    ...(loss === undefined ? {} : { [UNREADABLE]: toLineValue(loss) }),
   };
   return { headers, body: type === 'bytes' ? original.binaryBody : textOf(original.binaryBody) };
 }
