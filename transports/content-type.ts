@@ -17,6 +17,9 @@ const MEDIA_TYPES: readonly (readonly [RegExp, ContentType['format']])[] = [
   [/^application\/x-cobol-record$/, 'record'],
 ];
 
+/** In the content type of a record that a little-endian machine has sent. */
+export const LITTLE_ENDIAN = '; byte-order=little';
+
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g;
 
 export function parseContentType(header: string): ContentType {

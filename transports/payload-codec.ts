@@ -1,11 +1,12 @@
 import { type Codec, codecFor } from '../rosetta/codec.js';
 import { needCopybook, RECORD_MEDIA_TYPE } from '../rosetta/engines/record/engine.js';
 import { RosettaError } from '../rosetta/error.js';
-import { quote } from '../rosetta/fault.js';
+import { formatPath, quote } from '../rosetta/fault.js';
 import { BUILT_IN_FORMATS, type Format, formatNames } from '../rosetta/formats.js';
+import { pathOfBinaryField } from '../rosetta/model/record-notes.js';
 import type { Model } from '../rosetta/model/types.js';
 import { type CodecOptions, settingsFrom } from '../rosetta/options.js';
-import { parseContentType } from './content-type.js';
+import { LITTLE_ENDIAN, parseContentType } from './content-type.js';
 import type { Payload } from './contract.js';
 import { xmlFlavour } from './xml-flavour.js';
 
@@ -32,6 +33,16 @@ function payloadCodecFor(format: Format, model: Model | undefined, options: Code
   return { contentType: RECORD_MEDIA_TYPE, encode: needCopybook, decode: needCopybook };
 }
 
+/** On such a machine C swaps the bytes of COMP and COBOL does not, so either guess could give another number. */
+function refuseBinaryFields(model: Model | undefined): void {
+  const path = model?.record && pathOfBinaryField(model.record);
+  if (!path) return;
+  const advice = 'set the option byteOrder to "little", "mixed" or "big"';
+  throw new RosettaError('unsupported', `the record comes from a little-endian machine; ${advice}`, {
+    path: formatPath(path),
+  });
+}
+
 /** One operation's input or output, in the service's own format or in whichever a peer uses. */
 export class PayloadCodec {
   private readonly own: Wire;
@@ -54,6 +65,8 @@ export class PayloadCodec {
   }
 
   decode(payload: Payload, wire: Wire = this.wireOf(payload)): unknown {
+    const needsByteOrder = wire.format === 'record' && this.options.byteOrder === undefined;
+    if (needsByteOrder && payload.contentType?.includes(LITTLE_ENDIAN)) refuseBinaryFields(this.model);
     return payload.body.length === 0 && !this.model ? undefined : this.codec(wire).decode(payload.body);
   }
 

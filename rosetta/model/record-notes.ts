@@ -107,6 +107,18 @@ export const isNumber = (node: Member): node is Leaf & NumberStorage => 'digits'
 
 export const isLeaf = (node: Member): node is Leaf => node.kind === 'text' || node.kind === 'float' || isNumber(node);
 
+/** The names that lead to the first field whose bytes have an order. */
+export function pathOfBinaryField(node: Member): string[] | undefined {
+  if (node.kind === 'binary' || node.kind === 'float') return [];
+  if (node.kind === 'table') return pathOfBinaryField(node.entry);
+  if (node.kind !== 'group') return undefined;
+  for (const item of node.members.flatMap<Member>((member) => (member.kind === 'overlay' ? member.branches : member))) {
+    const rest = pathOfBinaryField(item);
+    if (rest) return [item.name, ...rest];
+  }
+  return undefined;
+}
+
 /** The least and the greatest number that a field holds, without its decimal point. */
 export function storedRange(field: Leaf & NumberStorage): [min: bigint, max: bigint] {
   if (field.kind === 'binary' && field.isNative) {

@@ -170,6 +170,28 @@ describe('a record', async () => {
     expect(seen).toEqual(['ÄÜ', '[]']);
   });
 
+  it('from a little-endian machine needs byteOrder, if it has a binary field', async () => {
+    const files = { 'b.cpy': '       01 R. 05 HEAD. 10 UNITS PIC S9(4) COMP-5.' };
+    const Binary = await loadSchema(join(folderWith(files), 'b.cpy'));
+    const seen = [];
+    const noting = { input: Binary, output: Binary, execute: (record) => seen.push(record.HEAD.UNITS) && record };
+    const linux = { Encoding: 546, CodedCharSetId: 819 };
+
+    const refusal = await (await served(noting, {}, { format: 'record' })).ask(linux, hex('0100'));
+    expect(refusal).toMatchObject({ MsgType: MQC.MQMT_REPORT, Feedback: MQC.MQFB_NAN });
+    expect(JSON.parse(refusal.data)).toMatchObject({
+      path: 'HEAD.UNITS',
+      detail: expect.stringContaining('byteOrder'),
+    });
+
+    const mixed = await served(noting, {}, { format: 'record', options: { byteOrder: 'mixed' } });
+    expect(await mixed.ask(linux, hex('0100'))).toMatchObject({ Encoding: 546, data: hex('0100') });
+    expect(seen).toEqual([1]);
+
+    const packed = await served(negate, {}, { format: 'record' });
+    expect(await packed.ask(linux, hex('4f4b 01990c'))).toMatchObject({ data: hex('4f4b 01990d') });
+  });
+
   it.each([false, true])('goes from our caller to our service, with jmsTarget %s', async (jmsTarget) => {
     const { connector } = await served(negate, { jmsTarget }, { format: 'record' });
     const service = await caller(connector, { only: negate }, { format: 'record', options: { codePage: 1140 } });

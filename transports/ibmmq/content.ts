@@ -4,7 +4,7 @@ import { type Fault, formatPath } from '../../rosetta/fault.js';
 import type { CodecOptions } from '../../rosetta/options.js';
 import { decodeText } from '../../rosetta/text/decode.js';
 import { ebcdicPage } from '../../rosetta/text/ebcdic.js';
-import { parseContentType } from '../content-type.js';
+import { LITTLE_ENDIAN, parseContentType } from '../content-type.js';
 import type { Service } from '../contract.js';
 import type { QueueMessage } from '../queue/index.js';
 import { ENCODING, MQ, UTF_8 } from './constants.js';
@@ -66,7 +66,7 @@ export const ccsidOfRecords = ({ charset, codePage }: CodecOptions): number =>
   charactersNamed(charset ?? codePage ?? 37).ccsid;
 
 function encodingOfRecords({ byteOrder, floatFormat }: CodecOptions, ccsid: number): number {
-  if (byteOrder === 'little') return ENCODING.little;
+  if (byteOrder === 'little' || byteOrder === 'mixed') return ENCODING.little;
   return (floatFormat ? floatFormat === 'hex' : ebcdicPage(ccsid)) ? ENCODING.mainframe : ENCODING.big;
 }
 
@@ -94,11 +94,18 @@ export function contentOf(
 }
 
 /** A channel may have converted text, so there the CCSID goes before what the sender wrote in a content type. */
-export function contentTypeOf(declared: string | undefined, shape: Shape, service: Service): string | undefined {
-  const { format, options } = service;
+function withCcsid(declared: string | undefined, shape: Shape, { format, options }: Service): string | undefined {
   const isText = shape.format === MQ.MQFMT_STRING || shape.format === MQ.MQFMT_IMS_VAR_STRING;
   if (isText) return withCharset(declared ?? 'text/plain', charsetOf(shape));
   // Many programs leave the CCSID of a record at their queue manager's, so a code page that is configured goes first.
   const needsCodePage = format === 'record' && (options.charset ?? options.codePage) === undefined;
   return declared ?? (needsCodePage ? withCharset('application/octet-stream', charsetOf(shape)) : undefined);
+}
+
+/** The content type of a message that has arrived, with all that its descriptor says about the bytes. */
+export function contentTypeOf(declared: string | undefined, shape: Shape, service: Service): string | undefined {
+  const contentType = withCcsid(declared, shape, service);
+  const isLittle = (shape.encoding & 0x0f) === (ENCODING.little & 0x0f);
+  if (service.format !== 'record' || !isLittle || contentType?.includes(LITTLE_ENDIAN)) return contentType;
+  return `${contentType ?? 'application/octet-stream'}${LITTLE_ENDIAN}`;
 }
