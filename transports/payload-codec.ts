@@ -43,6 +43,14 @@ function refuseBinaryFields(model: Model | undefined): void {
   });
 }
 
+/** We write UTF-8 whatever `charset` is, and a peer with the same options would take unlabelled text to be in that. */
+function sayingUtf8(contentType: string): string {
+  const { format, charset } = parseContentType(contentType);
+  return charset === undefined && (format === 'json' || format === 'xml')
+    ? `${contentType}; charset=utf-8`
+    : contentType;
+}
+
 /** One operation's input or output, in the service's own format or in whichever a peer uses. */
 export class PayloadCodec {
   private readonly own: Wire;
@@ -60,8 +68,9 @@ export class PayloadCodec {
 
   encode(value: unknown, wire: Wire = this.own): Payload {
     const codec = this.codec(wire);
-    if (value === undefined && !this.model) return { contentType: codec.contentType, body: NO_PAYLOAD.body };
-    return { contentType: codec.contentType, body: codec.encode(value) };
+    const contentType = this.options.charset === undefined ? codec.contentType : sayingUtf8(codec.contentType);
+    if (value === undefined && !this.model) return { contentType, body: NO_PAYLOAD.body };
+    return { contentType, body: codec.encode(value) };
   }
 
   decode(payload: Payload, wire: Wire = this.wireOf(payload)): unknown {
@@ -72,7 +81,8 @@ export class PayloadCodec {
 
   wireOf({ contentType = '', body }: Payload): Wire {
     const mayBeAnyXml = contentType.startsWith('text/xml');
-    if (contentType === this.ownCodec.contentType && !mayBeAnyXml) return this.own;
+    const mayOverrideCharset = this.options.charset !== undefined && contentType.includes('charset');
+    if (contentType === this.ownCodec.contentType && !mayBeAnyXml && !mayOverrideCharset) return this.own;
     const mediaType = mediaTypeOf(contentType);
     const { format: builtIn, charset } = parseContentType(contentType);
     if (VAGUE_TYPES.has(mediaType)) return { format: this.own.format, charset };

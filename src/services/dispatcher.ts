@@ -102,6 +102,10 @@ const NO_HEADERS: Headers = {};
 /** Holds headers to what every transport can carry, so that switching transport cannot break a call. */
 function checkedHeaders(given: Headers | undefined): Headers {
   if (given === undefined) return NO_HEADERS;
+  // A Map, or the Headers of fetch, has no entries that could be seen here.
+  if (typeof given !== 'object' || given === null || Symbol.iterator in given) {
+    throw mistake(`expected a plain object as headers, found ${describe(given)}`);
+  }
   const headers: Record<string, string> = {};
   for (const [spelling, value] of Object.entries(given)) {
     const name = spelling.toLowerCase();

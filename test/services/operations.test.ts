@@ -100,6 +100,9 @@ it.each([
   { headers: { 'a b': '' } },
   { headers: { 'rt-id': '' } },
   { headers: { a: 'x\r\ny' } },
+  { headers: new Map([['a', 'b']]) },
+  { headers: new Headers({ a: 'b' }) },
+  { headers: null },
   { id: 'a b' },
   { timeout: 0 },
   { timeOut: 5 },
@@ -118,6 +121,19 @@ it.each([
   const error = await failureOf((await callerOf({ fail: () => Promise.reject(thrown) })).dispatch('fail'));
   expect(error).toMatchObject({ code: 'fault', delivery: 'handled', reason });
 });
+
+it.each([['json'], ['xml'], ['xmlrpc'], ['soap'], ['soap', '1.2']])(
+  'a service in %s %s with a charset still reads its own UTF-8',
+  async (format, soapVersion) => {
+    const shop = {
+      ...direct('group'),
+      format,
+      options: { charset: 'ISO-8859-1', ...(soapVersion && { soapVersion }) },
+    };
+    const app = await run({ operations: { group: { echo: (value) => value } }, services: { shop } });
+    expect(await app.dispatcher('shop').dispatch('echo', 'Zoë')).toBe('Zoë');
+  },
+);
 
 it('keeps payloads and headers out of the log', async () => {
   const logger = recordingLogger();
