@@ -75,6 +75,10 @@ function attempt<Value>(work: () => Value, onFlaw: (reason: string) => void): Va
   }
 }
 
+/** WCF lists ports at `net.tcp:` and others list `jms:` ones, often first. An address may also be a placeholder. */
+const mayBeOverHttp = ({ port: { address = '' } }: BoundPort): boolean =>
+  !/^(?!https?:)[a-z][\w.+-]*:\D/i.test(address);
+
 function choosePorts(
   ports: readonly BoundPort[],
   definitions: Definitions,
@@ -85,7 +89,10 @@ function choosePorts(
     const portTypes = ports.map(
       ({ binding }) => definitions.find('portType', binding.xml, 'type') ?? attributeOf(binding.xml, 'type'),
     );
-    return ports.filter((_, index) => portTypes.indexOf(portTypes[index]) === index);
+    return ports.filter((port, index) => {
+      const rivals = ports.filter((_, other) => portTypes[other] === portTypes[index]);
+      return port === (rivals.find(mayBeOverHttp) ?? rivals[0]);
+    });
   }
   const chosen = ports.find(({ port }) => wanted === port.name || wanted === `${port.service}.${port.name}`);
   if (chosen) return [chosen];

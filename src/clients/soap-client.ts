@@ -32,7 +32,7 @@ export async function openSoapClient(source: string | URL | Wsdl, given: SoapCli
   // A WSDL's operations may be spread over ports at several addresses.
   const signatures = [...wsdl.signatures.values()];
   const addresses = [...new Set(signatures.flatMap((signature) => addressOf(signature) ?? []))];
-  if (addresses.length === 0) throw new RosettaError('config', 'the WSDL has no address to call; give a url');
+  if (addresses.length === 0) throw new RosettaError('config', 'the WSDL has no HTTP address to call; give a url');
   const serviceName = (index: number): string => (index > 0 ? `soap${index + 1}` : 'soap');
   const app = await start({
     services: Object.fromEntries(addresses.map((address, index) => [serviceName(index), serviceAt(address)])),
@@ -43,7 +43,8 @@ export async function openSoapClient(source: string | URL | Wsdl, given: SoapCli
     const address = addressOf(signature);
     // Any dispatcher will say why an operation is unusable.
     if (address === undefined && binding.kind === 'soap') {
-      return () => Promise.reject(failedCall('config', 'not_sent', `the WSDL has no address for ${name}; give a url`));
+      return () =>
+        Promise.reject(failedCall('config', 'not_sent', `the WSDL has no HTTP address for ${name}; give a url`));
     }
     const dispatcher = app.dispatcher(serviceName(addresses.indexOf(address ?? addresses[0])));
     return async (input, options = {}) => {

@@ -119,6 +119,15 @@ describe('headers, faults, actions and ports', () => {
     ]);
   });
 
+  it.each([
+    ['net.tcp://127.0.0.1:1/old', 'Soap12'],
+    ['jms:queue:old', 'Soap12'],
+    ['REPLACE_WITH_ACTUAL_URL', 'Soap11'],
+  ])('with the first port at %s, takes %s', async (address, name) => {
+    const { signatures } = await loadText(text.replace('http://127.0.0.1:1/old', address));
+    expect(signatures.get('pay').binding.port.name).toBe(name);
+  });
+
   it('takes the port that is asked for, with its policy', async () => {
     const { signatures } = await loadText(text, { port: 'Banks.Soap12' });
     expect(signatures.get('pay').binding).toMatchObject({
