@@ -1,3 +1,4 @@
+import { replaceEach } from '../text/pieces.js';
 import { EXACT_TYPES } from '../values/index.js';
 import { isoText, usualInstant } from '../values/iso-instant.js';
 import { readInteger } from '../values/long-integers.js';
@@ -13,11 +14,11 @@ export const instantText = (date: Date): string => (Number.isNaN(date.getTime())
 
 /** Printable ASCII for any string, by UTF-16 code unit so that lone surrogates need no rule of their own. */
 export const escapeText = (text: string): string =>
-  text.replace(/[^ -[\]-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  replaceEach(text, /[^ -[\]-~]/g, ([unit]) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function unescapeText(text: string): string | undefined {
   if (/\\(?!u[\da-fA-F]{4})/.test(text)) return undefined;
-  return text.replace(/\\u(.{4})/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return replaceEach(text, /\\u(.{4})/g, ([, hex]) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
 function parseNumber(text: string): number | undefined {

@@ -1,3 +1,4 @@
+import { Pieces } from '../text/pieces.js';
 import {
   AMPERSAND,
   APOSTROPHE,
@@ -32,22 +33,22 @@ export function readCharacterData(scanner: Scanner, entities: Entities, openElem
 }
 
 function readMoreData(scanner: Scanner, start: string, entities: Entities, openElements: number): string {
-  let text = start;
-  for (; !isTagAt(scanner.source.bytes, scanner.at); text += readRun(scanner, PLAIN_IN_TEXT)) {
+  const text = new Pieces();
+  for (text.add(start); !isTagAt(scanner.source.bytes, scanner.at); text.add(readRun(scanner, PLAIN_IN_TEXT))) {
     const byte = scanner.source.bytes[scanner.at];
-    if (byte === AMPERSAND) text += readReference(scanner, entities, openElements);
-    else if (byte === CR) text += readLineEnd(scanner);
-    else if (byte === LESS) text += readMarkupInText(scanner);
+    if (byte === AMPERSAND) text.add(readReference(scanner, entities, openElements));
+    else if (byte === CR) text.add(readLineEnd(scanner));
+    else if (byte === LESS) text.add(readMarkupInText(scanner));
     else if (byte === CLOSE_BRACKET) {
       if (scanner.sees(']]>')) throw scanner.fault('"]]>" is not allowed in text (write "]]&gt;")');
       scanner.at++;
-      text += ']';
+      text.add(']');
     } else if (!scanner.isAtEnd) throw scanner.illegalCharacter(scanner.at);
     else if (scanner.expansion === undefined) break;
     else if (scanner.expansion.openElements === openElements) scanner.leave(scanner.expansion);
     else throw scanner.fault('an element is not closed');
   }
-  return text;
+  return text.toString();
 }
 
 function readMarkupInText(scanner: Scanner): string {
@@ -64,19 +65,26 @@ export function readAttributeValue(scanner: Scanner, entities: Entities): string
   const quote = scanner.source.bytes[scanner.at];
   if (quote !== QUOTE && quote !== APOSTROPHE) throw scanner.unexpected('an attribute value in quotes');
   scanner.at++;
+  const start = readRun(scanner, PLAIN_IN_VALUE);
+  if (scanner.source.bytes[scanner.at] !== quote) return readMoreValue(scanner, start, entities, quote);
+  scanner.at++;
+  return start;
+}
+
+function readMoreValue(scanner: Scanner, start: string, entities: Entities, quote: number): string {
   const home = scanner.expansion;
-  for (let value = ''; ; ) {
-    value += readRun(scanner, PLAIN_IN_VALUE);
+  const value = new Pieces();
+  for (value.add(start); ; value.add(readRun(scanner, PLAIN_IN_VALUE))) {
     const byte = scanner.source.bytes[scanner.at];
     if (byte === QUOTE || byte === APOSTROPHE) {
       scanner.at++;
-      if (byte === quote && scanner.expansion === home) return value;
-      value += String.fromCharCode(byte);
-    } else if (byte === AMPERSAND) value += readReference(scanner, entities, 0);
+      if (byte === quote && scanner.expansion === home) return value.toString();
+      value.add(String.fromCharCode(byte));
+    } else if (byte === AMPERSAND) value.add(readReference(scanner, entities, 0));
     else if (SPACES[byte] === 1) {
       if (byte === CR) readLineEnd(scanner);
       else scanner.at++;
-      value += ' ';
+      value.add(' ');
     } else if (byte === LESS) throw scanner.fault('"<" is not allowed in an attribute value (write "&lt;")');
     else if (!scanner.isAtEnd) throw scanner.illegalCharacter(scanner.at);
     else if (scanner.expansion && scanner.expansion !== home) scanner.leave(scanner.expansion);

@@ -1,3 +1,4 @@
+import { replaceEach } from '../../text/pieces.js';
 import { isNCName, isXmlText } from '../../xml/names.js';
 
 /** The namespace of what RosettaType adds to XML. */
@@ -22,11 +23,11 @@ export function escapeName(name: string): string {
 
 /** Text that XML can hold, for any string. */
 export function escapeText(text: string): string {
-  return text.replace(UNUSUAL_IN_TEXT, (character) =>
+  return replaceEach(text, UNUSUAL_IN_TEXT, ([character]) =>
     character !== '_' && isXmlText(character) ? character : escapeUnits(character),
   );
 }
 
 export function unescapeText(text: string): string {
-  return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+  return replaceEach(text, /_x([\dA-Fa-f]{4})_/g, ([, hex]) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
