@@ -1,4 +1,5 @@
 import type { ConfirmChannel, Message, Options } from 'amqplib';
+import { asBuffer } from '../../rosetta/values/base64.js';
 import { failedCall, messageOf } from '../errors.js';
 
 const keyOf = (
@@ -47,13 +48,7 @@ export class Publisher {
           );
       };
       try {
-        this.channel.publish(
-          exchange,
-          routingKey,
-          Buffer.from(body.buffer, body.byteOffset, body.length),
-          options,
-          onConfirm,
-        );
+        this.channel.publish(exchange, routingKey, asBuffer(body), options, onConfirm);
       } catch (error) {
         throw failedCall(
           error instanceof RangeError ? 'limit' : 'unavailable',

@@ -1,6 +1,7 @@
 import type { IMessage } from '@stomp/stompjs';
 import { asPublicError } from '../../rosetta/codec.js';
 import { RosettaError } from '../../rosetta/error.js';
+import { asBuffer } from '../../rosetta/values/base64.js';
 import { FlatHeaders, fromLineValue, toLineValue } from '../brokers/flat-headers.js';
 import { parseContentType } from '../content-type.js';
 import { errorPayload, failedCall, messageOf, withDelivery } from '../errors.js';
@@ -82,8 +83,7 @@ function headersOf(message: QueueMessage): Outgoing['headers'] {
   return { ...Object.fromEntries(entries), persistent: 'true' };
 }
 
-const textOf = ({ buffer, byteOffset, length }: Uint8Array): string =>
-  Buffer.from(buffer, byteOffset, length).toString();
+const textOf = (bytes: Uint8Array): string => asBuffer(bytes).toString();
 
 function isText({ contentType = '' }: QueueMessage): boolean {
   const { format } = parseContentType(contentType);

@@ -1,3 +1,4 @@
+import { asBuffer } from '../../rosetta/values/base64.js';
 import { FlatHeaders, USUAL_FIELDS } from '../brokers/flat-headers.js';
 import type { QueueMessage } from '../queue/index.js';
 
@@ -11,8 +12,7 @@ const BODY = 'body';
 const HEADERS = new FlatHeaders(USUAL_FIELDS, (name) => name === BODY);
 
 export function fieldsOf(message: QueueMessage): (string | Buffer)[] {
-  const { buffer, byteOffset, length } = message.body;
-  return [BODY, Buffer.from(buffer, byteOffset, length), ...Object.entries(HEADERS.write(message)).flat()];
+  return [BODY, asBuffer(message.body), ...Object.entries(HEADERS.write(message)).flat()];
 }
 
 export function messageFrom([id, fields]: Entry): QueueMessage {

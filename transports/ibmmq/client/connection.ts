@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { asBuffer } from '../../../rosetta/values/base64.js';
 import { connectOptions } from './connect-options.js';
 import type { Handle, Library } from './library.js';
 import type { Address, ConnectionSettings, Descriptor, Failure, Outgoing, Received, Verbs } from './protocol.js';
@@ -114,7 +115,7 @@ export class Connection implements Verbs {
       Object.assign(new mq.MQMD(), descriptor),
       // A client's MQPUT1 under syncpoint would otherwise not wait to hear of a failure.
       Object.assign(new mq.MQPMO(), { Options: mq.MQC.MQPMO_SYNCPOINT | mq.MQC.MQPMO_SYNC_RESPONSE }),
-      Buffer.from(data.buffer, data.byteOffset, data.length),
+      asBuffer(data),
       (failure) => {
         // With a warning, such as of a priority above the queue manager's highest, the message has been put.
         if (failure && failure.mqcc !== mq.MQC.MQCC_WARNING) throw failure;

@@ -1,5 +1,5 @@
 import { malformed, quote, unsupported } from '../../../rosetta/fault.js';
-import { fromBase64 } from '../../../rosetta/values/base64.js';
+import { asBuffer, fromBase64 } from '../../../rosetta/values/base64.js';
 
 export interface MimePart {
   /** Its Content-ID, without the angle brackets. */
@@ -46,7 +46,7 @@ export function writeMultipart(parts: readonly MimePart[], boundary: string): Bu
 }
 
 export function readMultipart(message: Uint8Array, boundary: string): MimePart[] {
-  const bytes = Buffer.from(message.buffer, message.byteOffset, message.length);
+  const bytes = asBuffer(message);
   const delimiter = Buffer.from(`--${boundary}`, 'latin1');
   const parts: MimePart[] = [];
   let partStart: number | undefined;

@@ -1,5 +1,6 @@
 import { type Fault, formatPath, invalid, malformed, type PathSegment, within } from '../../../fault.js';
 import { checkDepth, type Settings } from '../../../options.js';
+import { asBuffer } from '../../../values/base64.js';
 import { ByteReader } from '../../bytes/byte-reader.js';
 import { GROUP_END, GROUP_START, I32, I64, LEN, numberOf, VARINT, WIRE_TYPE_NAMES, wireTypeOf } from './tags.js';
 
@@ -175,8 +176,7 @@ export class WireReader extends ByteReader {
 
 /** Runs `read` on the input, and gives a fault the path at which the reader stood. */
 export function readWith<Result>(input: Uint8Array, settings: Settings, read: (reader: WireReader) => Result): Result {
-  const bytes = Buffer.isBuffer(input) ? input : Buffer.from(input.buffer, input.byteOffset, input.byteLength);
-  const reader = new WireReader(bytes, settings);
+  const reader = new WireReader(asBuffer(input), settings);
   try {
     return read(reader);
   } catch (error) {
