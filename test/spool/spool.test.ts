@@ -7,6 +7,7 @@ import { sharedSync } from '../../transports/spool/files.js';
 import { fileName } from '../../transports/spool/layout.js';
 import { encodeMessage } from '../../transports/spool/message-file.js';
 import { fails, failureOf, gate, until } from '../queue/helpers.js';
+import { recordingLogger, run } from '../services/helpers.js';
 import { folderWith, projectRoot } from '../support/project.js';
 import { namesAt, spoolIn } from './helpers.js';
 
@@ -242,4 +243,18 @@ test('a foreign message without an id has the same one in every attempt', async 
     execute: fails('no'),
   });
   await until(() => expect(runs.map(({ id }) => id)).toEqual(['foreign7', 'foreign7']));
+});
+
+test('brokers with different operations on one queue are warned of, but not across a reload', async () => {
+  const connector = { transport: 'spool', directory: folderWith() };
+  const operations = { shop: { place() {} }, books: { book() {} } };
+  const serving = (operationGroup: string) => ({ connector, broker: { operationGroup } });
+  const logger = recordingLogger();
+  const warnings = () => logger.lines.filter(({ level }) => level === 'warn');
+  const app = await run({ logger, operations, services: { one: serving('shop') } });
+  await app.reload({ logger, operations, services: { one: serving('books') } });
+  await app.reload({ logger, operations, services: { one: serving('books'), two: serving('books') } });
+  expect(warnings()).toEqual([]);
+  await app.reload({ logger, operations, services: { one: serving('books'), two: serving('shop') } });
+  expect(warnings()).toMatchObject([{ service: 'two', source: 'default', message: expect.stringContaining('own') }]);
 });

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import { RosettaError } from '../../rosetta/error.js';
 import { Activity } from '../activity.js';
 import type { Broker, Endpoint } from '../contract.js';
@@ -31,7 +32,8 @@ export class QueueBroker implements Broker {
   constructor(
     private readonly connection: Connection,
     private readonly source: Source,
-    endpoint: Endpoint,
+    private readonly endpoint: Endpoint,
+    private readonly serviceIdentity: string,
   ) {
     setMaxListeners(0, this.stopping.signal);
     this.identity = JSON.stringify([connection.driver.address, source.kind, source.name, source.subscription]);
@@ -49,6 +51,7 @@ export class QueueBroker implements Broker {
     });
     await unlessLate(settled, Date.now() + timeout);
     if (this.current) {
+      this.warnOfRivals();
       running.add(this);
       return;
     }
@@ -65,6 +68,21 @@ export class QueueBroker implements Broker {
     this.stopping.abort();
     await unlessLate(this.loop, deadline);
     await this.held.idle(deadline);
+  }
+
+  /** A queue does not route by operation, as a port does, so a message goes to whichever broker is free. */
+  private warnOfRivals(): void {
+    const names = new Set(this.endpoint.signatures.keys());
+    const isRival = (other: QueueBroker): boolean => {
+      const isReplaced = other.serviceIdentity === this.serviceIdentity && other.connection !== this.connection;
+      const competes = other.identity === this.identity && !isReplaced;
+      return competes && !isDeepStrictEqual(new Set(other.endpoint.signatures.keys()), names);
+    };
+    if (![...running].some(isRival)) return;
+    this.connection.logger.warn(
+      { source: nameOf(this.source) },
+      "a broker with other operations takes from the same queue, so each will refuse some of the other's messages; give each a queue of its own",
+    );
   }
 
   /** Calls back when a consumer is in place, or cannot be. */

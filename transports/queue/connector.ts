@@ -50,7 +50,12 @@ export async function openConnector(
   const brokers: QueueBroker[] = [];
   return {
     broker(own: BrokerSettings, endpoint: Endpoint): Broker {
-      const broker = new QueueBroker(connection, sourceOf(settings, own, definition.defaultQueue), endpoint);
+      const broker = new QueueBroker(
+        connection,
+        sourceOf(settings, own, definition.defaultQueue),
+        endpoint,
+        service.identity,
+      );
       brokers.push(broker);
       return broker;
     },
