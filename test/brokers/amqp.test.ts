@@ -105,6 +105,17 @@ it('fails fast while the broker blocks publishers, and goes on consuming', async
   await expect.poll(attempt, PATIENT).toBeUndefined();
 });
 
+it("gives a foreign sender's typed headers as text, at any concurrency", async () => {
+  const queue = freshName();
+  const seen = [];
+  const broker = { defaultOperation: 'take', concurrency: 70_000 };
+  await serviceOn(connectorFor({ queue }), { take: (_, { headers }) => seen.push(headers) }, broker);
+  const decimal = (digits: number, places: number) => ({ '!': 'decimal', value: { digits: digits >>> 0, places } });
+  const headers = { at: { '!': 'timestamp', value: 5 }, sum: decimal(1990, 2), debt: decimal(-5, 2), count: 7 };
+  await onChannel((channel) => channel.sendToQueue(queue, Buffer.from('1'), { headers }));
+  await expect.poll(() => seen, PATIENT).toEqual([{ at: '5', sum: '19.90', debt: '-0.05', count: '7' }]);
+});
+
 it('speaks TLS', () =>
   checkTls(
     { transport: 'amqp', url: server.urlAt(server.tlsPort).replace('amqp', 'amqps'), queue: 'secure' },

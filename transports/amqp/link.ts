@@ -20,6 +20,8 @@ import { messageFrom, propertiesOf, propertiesOfCopy } from './messages.js';
 import { Publisher } from './publisher.js';
 import { Topology } from './topology.js';
 
+const MAX_PREFETCH = 65_535;
+
 type Dial = (signal: AbortSignal) => Promise<ChannelModel>;
 
 const CLOSE_TIMEOUT = 2000;
@@ -82,7 +84,7 @@ export class AmqpLink implements Link {
     const channel = await (await this.consumingConnection()).createChannel();
     channel.on('error', () => {});
     const { consumerTag } = await channel
-      .prefetch(source.prefetch)
+      .prefetch(Math.min(source.prefetch, MAX_PREFETCH))
       .then(() =>
         channel.consume(
           queue,

@@ -5,6 +5,7 @@ import { HEADER } from '../queue/headers.js';
 import type { QueueMessage } from '../queue/index.js';
 
 const LONGEST_PROPERTY = 255;
+const MAX_PLACES = 255;
 
 const isReserved = (name: string): boolean =>
   /^(x-(death|first-death-|last-death-|delivery-count|acquired-count)|B?CC$)/.test(name);
@@ -36,8 +37,23 @@ export function propertiesOfCopy(copy: QueueMessage, { properties }: Message): O
   return { contentEncoding, priority, timestamp, type, appId, ...propertiesOf(copy) };
 }
 
+/** How amqplib gives the two types of header that JavaScript lacks. */
+type Tagged = { '!': 'timestamp'; value: number } | { '!': 'decimal'; value: { places: number; digits: number } };
+
+function decimalText(digits: number, places: number): string {
+  // Java and pika write the digits signed, and amqplib reads them as unsigned.
+  const text = String(Math.abs(digits | 0)).padStart(places + 1, '0');
+  return `${(digits | 0) < 0 ? '-' : ''}${places === 0 ? text : `${text.slice(0, -places)}.${text.slice(-places)}`}`;
+}
+
 function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
   if (Buffer.isBuffer(value)) return value.toString('base64');
+  const tagged = value as Tagged | null;
+  if (tagged?.['!'] === 'timestamp') return String(tagged.value);
+  // A sender's own table can have these keys too.
+  if (tagged?.['!'] === 'decimal' && tagged.value?.places <= MAX_PLACES)
+    return decimalText(tagged.value.digits, tagged.value.places);
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 

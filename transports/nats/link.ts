@@ -2,7 +2,7 @@ import type { JetStreamClient, JetStreamManager } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import type { RosettaError } from '../../rosetta/error.js';
 import { markedFor } from '../brokers/topics.js';
-import { errorPayload, failedCall, isProblem, messageOf } from '../errors.js';
+import { errorPayload, failedCall, isProblem } from '../errors.js';
 import type {
   Consumer,
   Destination,
@@ -70,7 +70,7 @@ export class NatsLink implements Link, Outlets {
       const { cause } = error as Error;
       if (!(cause instanceof core.RequestError && cause.isNoResponders())) throw error;
       this.streams.forget(destination.name);
-      throw failedCall('unavailable', 'not_sent', `no stream takes ${destination.name}: ${messageOf(error)}`);
+      throw failedCall('unavailable', 'not_sent', `no stream takes ${destination.name}; it may have been deleted`);
     }
   }
 
