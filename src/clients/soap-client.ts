@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { RosettaError } from '../../rosetta/error.js';
-import { quote } from '../../rosetta/fault.js';
+import { describe, quote } from '../../rosetta/fault.js';
 import { loadSchema } from '../../schemas/load.js';
 import { isWsdl } from '../../schemas/wsdl/define.js';
 import type { Wsdl, WsdlSignature } from '../../schemas/wsdl/types.js';
@@ -10,8 +10,14 @@ import type { ServiceConfiguration } from '../config/types.js';
 import { start } from '../services/start.js';
 import type { SoapCallOptions, SoapClientOptions } from './soap.js';
 
+const MEANT = { endpoint: 'url', port: 'load: { port }', catalog: 'load: { catalog }' };
+
 export async function openSoapClient(source: string | URL | Wsdl, given: SoapClientOptions): Promise<object> {
   const { url, load, soapVersion, limits, onUnknown, prefixes, pretty, charset, ...settings } = given;
+  // The dispatcher would refuse these too, but knows nothing of the options that were meant.
+  for (const [wrong, right] of Object.entries(MEANT)) {
+    if (wrong in settings) throw new RosettaError('config', `unknown option ${quote(wrong)}; use ${right}`);
+  }
   const wsdl = typeof source === 'string' || source instanceof URL ? await loadSchema(source, load) : source;
   if (!isWsdl(wsdl)) throw new RosettaError('config', 'expected a WSDL, or its path or URL');
 
@@ -48,6 +54,10 @@ export async function openSoapClient(source: string | URL | Wsdl, given: SoapCli
     }
     const dispatcher = app.dispatcher(serviceName(addresses.indexOf(address ?? addresses[0])));
     return async (input, options = {}) => {
+      // A callback, or a second parameter, would otherwise be passed over.
+      if (typeof options !== 'object' || options === null) {
+        throw failedCall('config', 'not_sent', `a method takes its input and then options, found ${describe(options)}`);
+      }
       const { id = randomUUID(), soapHeaders, onReplyHeaders, ...common } = options;
       if (underWay.has(id)) throw failedCall('config', 'not_sent', `a call with the id ${quote(id)} is under way`);
       underWay.set(id, { soapHeaders, onReplyHeaders });

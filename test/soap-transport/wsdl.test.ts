@@ -30,6 +30,10 @@ describe('a given WSDL', () => {
     const [own, other] = [await serveBank({ thaw: () => 'own' }), await serveBank({ thaw: () => 'other' })];
     expect(await (await clientOf(other.url, {}, `${own.url}?wsdl`)).thaw('a')).toBe('other');
     await expect(soapClient(BANK)).rejects.toThrow('give a url');
+    await expect(soapClient(BANK, { endpoint: 'http://127.0.0.1:1' })).rejects.toThrow('"endpoint"; use url');
+    const unsent = await soapClient(BANK, { url: 'http://127.0.0.1:1' });
+    const [method] = unsent.$wsdl.signatures.keys();
+    await expect(unsent[method]({}, () => {})).rejects.toThrow('then options, found a function');
   });
 
   it('makes a client whose process ends by itself', async () => {
