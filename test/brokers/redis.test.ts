@@ -22,9 +22,9 @@ commonTests({
 });
 
 it('leaves a slow but living consumer its message', async () => {
-  const connector = { transport: 'redis', url: server.url, queue: freshName(), ...settings };
+  const connector = { transport: 'redis', url: server.url, queue: freshName(), claimAfter: 4500 };
   let runs = 0;
-  const slow = () => new Promise((resolve) => setTimeout(resolve, 4000, ++runs));
+  const slow = () => new Promise((resolve) => setTimeout(resolve, 12_000, ++runs));
   const [app] = [await serviceOn(connector, { slow }), await serviceOn(connector, { slow })];
   await app.dispatcher('service').dispatch('slow');
   expect(runs).toBe(1);

@@ -74,7 +74,8 @@ async function serve(cwd, ...flags) {
   });
   const logs = (text, times = 1) =>
     expect.poll(() => (log.split(text).length > times ? text : log), PATIENTLY).toBe(text);
-  await logs('"serving"');
+  // Each broker says so too, with further fields, before the next has started.
+  await logs('"rosettatype","msg":"serving"');
   const stop = async (signal) => {
     child.kill(signal);
     expect(await closed).toEqual([0, null]);

@@ -1,7 +1,8 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { operation, Type } from '../../src/index.js';
+import { namesAt } from '../spool/helpers.js';
 import { folderWith } from '../support/project.js';
-import { direct, failing, failureOf, run } from './helpers.js';
+import { direct, failing, failureOf, PATIENTLY, run } from './helpers.js';
 
 const shop = {
   place: operation({ input: Type.Object({ n: Type.Int32() }), execute: ({ n }, { id }) => ({ n, id }) }),
@@ -121,12 +122,18 @@ it('reports a call that fell over to an idle queue as queued, and serves it late
   const connector = { transport: 'spool', directory: folderWith() };
   const primary = await primaryOf({
     primary: broken('unavailable', 'not_sent', { failoverList: ['later'] }),
-    later: { connector, dispatcher: { contract: 'shop', timeout: 1500 } },
+    later: { connector, dispatcher: { contract: 'shop', timeout: 600_000 } },
   });
-  expect(await failureOf(primary.dispatch('place', { n: 7 }, { id: 'order-7' }))).toMatchObject({
-    code: 'timeout',
-    delivery: 'queued',
-  });
+  // The deadline must pass after the disk has the message, however slow that is.
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const failure = failureOf(primary.dispatch('place', { n: 7 }, { id: 'order-7' }));
+  await expect.poll(() => namesAt(connector.directory, 'queues/default/ready'), PATIENTLY).toHaveLength(1);
+  // A later message is not confirmed before an earlier one that is already in the folder.
+  await primary.send('look');
+  vi.advanceTimersByTime(600_000);
+  vi.useRealTimers();
+  expect(await failure).toMatchObject({ code: 'timeout', delivery: 'queued' });
   const served = [];
   const place = operation({
     ...shop.place,
@@ -136,5 +143,5 @@ it('reports a call that fell over to an idle queue as queued, and serves it late
     operations: { shop: { place } },
     services: { later: { connector, broker: { operationGroup: 'shop' } } },
   });
-  await expect.poll(() => served, { timeout: 30_000 }).toEqual([[{ n: 7 }, 'order-7', false]]);
+  await expect.poll(() => served, PATIENTLY).toEqual([[{ n: 7 }, 'order-7', false]]);
 });

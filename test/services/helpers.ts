@@ -1,6 +1,8 @@
 import { afterEach } from 'vitest';
 import { RosettaError, start } from '../../src/index.js';
 
+export const PATIENTLY = { timeout: 30_000 };
+
 const apps = [];
 afterEach(async () => {
   for (const app of apps.splice(0)) await app.stop();

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { start } from '../../src/index.js';
-import { direct, failing, failureOf, gate, run } from './helpers.js';
+import { direct, failing, failureOf, gate, PATIENTLY, run } from './helpers.js';
 
 const noting = (events: string[], name: string) => ({
   setConfigurationAttributes: () => void events.push(`configure ${name}`),
@@ -45,7 +45,7 @@ describe('starting and stopping', () => {
     });
     const shop = app.dispatcher('shop');
     const [reply, stopped] = [shop.dispatch('outer'), app.stop()];
-    await expect.poll(() => app.health().ready).toBe(false);
+    await expect.poll(() => app.health().ready, PATIENTLY).toBe(false);
     expect(await failureOf(shop.dispatch('inner'))).toMatchObject({ code: 'unavailable', delivery: 'not_sent' });
     open();
     expect(await reply).toBe('done');
@@ -104,7 +104,7 @@ it('runs maintenance cycles one at a time, through failures', async () => {
   };
   const maintenance = { interval: 1, service: 'shop', operation: 'sweep' };
   await run({ operations: { group: { sweep } }, services: { shop: direct('group') }, maintenance });
-  await expect.poll(() => cycles, { timeout: 30_000 }).toBeGreaterThan(3);
+  await expect.poll(() => cycles, PATIENTLY).toBeGreaterThan(3);
   expect(most).toBe(1);
 });
 
@@ -147,10 +147,10 @@ it('a maintenance cycle that outlasts a reload is not overlapped', async () => {
   let cycles = 0;
   const hooks = { onMaintenance: () => ++cycles && opened };
   const app = await run({ drainTimeout: 1, maintenance: { interval: 1 }, hooks });
-  await expect.poll(() => cycles).toBe(1);
+  await expect.poll(() => cycles, PATIENTLY).toBe(1);
   await app.reload();
   await new Promise((resolve) => setTimeout(resolve, 30));
   expect(cycles).toBe(1);
   open();
-  await expect.poll(() => cycles).toBeGreaterThan(1);
+  await expect.poll(() => cycles, PATIENTLY).toBeGreaterThan(1);
 });

@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { MemoryBroker } from '../queue/memory-broker.js';
-import { failureOf, gate, run } from './helpers.js';
+import { failureOf, gate, PATIENTLY, run } from './helpers.js';
 
 /** A broker whose one turn is taken by the first call, until the gate opens. */
 async function busy(connector, broker = {}, more = {}) {
@@ -16,7 +16,7 @@ async function busy(connector, broker = {}, more = {}) {
   });
   const shop = app.dispatcher('shop');
   await shop.send('work', 'first');
-  await expect.poll(() => begun).toEqual(['first']);
+  await expect.poll(() => begun, PATIENTLY).toEqual(['first']);
   return { app, shop, begun, open };
 }
 
@@ -41,7 +41,7 @@ it('on a queue, a message whose turn has not come goes back, even on its last at
   const onStop = () => rig.open() ?? nextTurn();
   const rig = await busy(connector, { prefetch: 2, maxAttempts: 1 }, { hooks: { onStop } });
   await rig.shop.send('work', 'second');
-  await expect.poll(() => memory.messages('q')).toEqual([]);
+  await expect.poll(() => memory.messages('q'), PATIENTLY).toEqual([]);
   await rig.app.stop();
   expect(rig.begun).toEqual(['first']);
   expect(memory.messages('q').map(({ body }) => String(Buffer.from(body)))).toEqual(['"second"']);

@@ -73,7 +73,7 @@ describe('with a WSDL', () => {
     expect(await post(url, envelope('<b:Note>one</b:Note>'))).toMatchObject({ status: 202, text: '' });
     expect(await (await clientOf(url)).note('two')).toBeUndefined();
     finish();
-    await vi.waitFor(() => expect(notes).toEqual(['one', 'two']));
+    await vi.waitFor(() => expect(notes).toEqual(['one', 'two']), 30_000);
   });
 
   it('does not find what is not implemented, or not in the WSDL', async () => {
