@@ -34,7 +34,7 @@ type AnyOperations = NonNullable<Wsdl['operations']>;
 
 /** A method for each operation. No operation's name can begin with a dollar sign. */
 export type SoapClient<Operations = AnyOperations> = {
-  readonly [Name in keyof Operations]: Method<
+  readonly [Name in keyof Operations as Name extends 'then' ? '$then' : Name]: Method<
     SendableOf<SchemaAt<Operations[Name], 'input'>>,
     ResultOf<SchemaAt<Operations[Name], 'output'>>
   >;
