@@ -43,6 +43,7 @@ const UNSAFE_KINDS = { string: 'String', number: 'Number', integer: 'Integer', b
 
 const ADVICE = {
   Undefined: '; use Type.Optional for a property that may be absent',
+  Void: '; an operation that takes or gives nothing needs no schema for that',
   Unsafe: ' unless its type is string, number, integer or boolean',
 };
 

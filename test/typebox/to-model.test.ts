@@ -169,6 +169,7 @@ test.each([
   [Type.Symbol(), '"Symbol" is not supported'],
   [Type.Not(Type.String()), '"Not" is not supported'],
   [Type.Undefined(), 'Type.Optional'],
+  [Type.Void(), 'needs no schema'],
   [Type.Unsafe({ type: 'object' }), '"Unsafe" is not supported'],
   [Type.Transform(Type.String()).Decode(Number).Encode(String), 'Type.Transform'],
   [{ type: 'string' }, 'expected a TypeBox schema'],
