@@ -59,7 +59,7 @@ function openApi(keywords: Found, place: Place, { type, nullable, format }: Plai
   if (nullable === true && type !== undefined) {
     keywords.set('type', { ...below(place, 'type'), value: [...new Set([type, 'null'].flat())] });
   }
-  if (format !== 'int32' || type !== 'integer') return;
+  if (format !== 'int32' || ![type].flat().includes('integer')) return;
   const narrow = (name: Keyword, bound: number, pick: typeof Math.min): void => {
     const given = below(place, name);
     const { value = bound } = given;

@@ -150,7 +150,7 @@ export function valuesOf<Name extends Keyword>(
   return parts.map((part) => part[name]).filter((value) => value !== undefined) as Exclude<Keywords[Name], undefined>[];
 }
 
-export const DEFINITIONS = '#/$defs/';
+export { DEFINITIONS } from '../../rosetta/typed/json-rules/evaluation.js';
 
 /** Hands out names that need no escape in a `$ref`, and that OpenAPI allows for a component. */
 export class DefinitionNames {

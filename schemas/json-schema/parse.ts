@@ -33,7 +33,7 @@ async function fromYaml(text: string): Promise<Parsed> {
     const { line, col } = lineCounter.linePos(offset);
     return { line, column: col };
   };
-  const yaml = parseYaml(text, { lineCounter, merge: true, prettyErrors: false, stringKeys: false });
+  const yaml = parseYaml(text, { lineCounter, merge: true, prettyErrors: false, stringKeys: true });
   const [error] = yaml.errors;
   if (error) throw malformed(error.message).at(positionAt(error.pos[0]));
   const locate: Parsed['locate'] = (path) => {

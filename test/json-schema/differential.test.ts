@@ -86,7 +86,7 @@ function verdictOf(oracle, value) {
   }
 }
 
-// In much longer runs, ajv also counts properties as evaluated by a branch that failed.
+// In much longer runs, ajv itself counts properties as evaluated by a branch that failed.
 const numRuns = Number(process.env.RUNS ?? 250);
 
 test.each([

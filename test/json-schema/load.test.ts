@@ -169,8 +169,9 @@ describe('keywords beyond the types', () => {
     [
       { properties: { a: { prefixItems: [true], unevaluatedItems: false } } },
       { a: [1, 2] },
-      'lines[0].a: must not have more than 1',
+      'lines[0].a[1]: no value is allowed here',
     ],
+    [{ unevaluatedProperties: false }, { 'x/1': 1 }, 'lines[0]["x/1"]: is not in the schema'],
     [{ patternProperties: { '^x': { type: 'string' } } }, { 'x/1': 1 }, 'lines[0]["x/1"]: must be string, found 1'],
     [{ not: { required: ['b'] } }, { a: new Date(0) }, 'lines[0].a: expected a value that JSON has'],
   ])('name the field: %j', (rule, line, message) => {
@@ -190,8 +191,34 @@ describe('keywords beyond the types', () => {
       [{ a: 1, b: 2 }],
       [{ a: 2, b: 2 }],
     ],
+    [
+      { anyOf: [{ patternProperties: { a: { const: 1 } } }, true], unevaluatedProperties: false },
+      [{ a: 1 }],
+      [{ a: 2 }, { constructor: 1 }, { a: 1, toString: 1 }],
+    ],
+    [{ if: { properties: { a: { const: 1 } } }, unevaluatedProperties: false }, [{ a: 1 }], [{ a: 2 }]],
+    [
+      { if: { properties: { a: { const: 1 } } }, else: { properties: { b: true } }, unevaluatedProperties: false },
+      [{ a: 1 }],
+      [
+        { a: 2, b: 1 },
+        { a: 1, b: 1 },
+      ],
+    ],
+    [{ contains: { type: 'string' }, unevaluatedItems: false }, [['a', 'b']], [['a', 1]]],
+    [{ anyOf: [{ items: { const: 1 } }, true], unevaluatedItems: false }, [[1, 1]], [[2], [1, 2]]],
   ])('hold where ajv alone would slip: %j', (rule, good, bad) => {
     expect(taken({ allOf: [rule] }, [...good, ...bad])).toEqual(good);
+  });
+
+  test('follow a deep recursive value, and see it afresh each time', () => {
+    const next = { properties: { next: { $ref: '#' } } };
+    const wire = codec('json', { type: 'object', anyOf: [next, { required: ['end'] }], unevaluatedProperties: false });
+    const last = {};
+    const value = Array.from({ length: 60 }).reduce((inner) => ({ next: inner }), last);
+    expect(wire.decode(wire.encode(value))).toEqual(value);
+    Object.assign(last, { other: 1 });
+    expect(failureOf(() => wire.encode(value))?.code).toBe('invalid');
   });
 
   test('are all listed by validate, with their lines', () => {
@@ -222,4 +249,14 @@ test('the title names the root element, and without one the definition does', as
   ];
   const roots = schemas.map((schema) => /<(\w+)>/.exec(String(codec('xml', schema).encode(true)))?.[1]);
   expect(roots).toEqual(['Order', 'Order', 'Order', 'B']);
+});
+
+test('a key in YAML is the name as it was written', async () => {
+  const schema = await load({ 'a.yaml': 'properties: { 1.10: {}, null: {}, 007: {} }\nadditionalProperties: false' });
+  const good = { '1.10': 1, null: 1, '007': 1 };
+  expect(taken(schema, [good, { 1.1: 1 }, { '': 1 }, { 7: 1 }])).toEqual([good]);
+});
+
+test('int32 bounds an integer that may be null', () => {
+  expect(taken({ type: ['integer', 'null'], format: 'int32' }, [1, null, 2 ** 31])).toEqual([1, null]);
 });

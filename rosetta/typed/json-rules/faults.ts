@@ -39,11 +39,11 @@ function pathOf(pointer: string, json: unknown): PathSegment[] {
 }
 
 function propertyOf({ params }: ErrorObject): string[] {
-  const name = params.missingProperty ?? params.additionalProperty ?? params.unevaluatedProperty ?? params.propertyName;
+  const name = params.missingProperty ?? params.additionalProperty ?? params.propertyName;
   return name === undefined ? [] : [name];
 }
 
-function reasonFor({ keyword, params, message = '', schema, data }: ErrorObject): string {
+function reasonFor({ keyword, params, message = '', schema, schemaPath, data }: ErrorObject): string {
   const found = `found ${describe(data)}`;
   switch (keyword) {
     case 'required':
@@ -51,11 +51,11 @@ function reasonFor({ keyword, params, message = '', schema, data }: ErrorObject)
     case 'dependentRequired':
       return `is required when ${params.property} is present`;
     case 'additionalProperties':
-    case 'unevaluatedProperties':
       return 'is not in the schema';
     case 'propertyNames':
       return 'is not a name that the schema allows';
     case 'false schema':
+      if (schemaPath.endsWith('/unevaluatedProperties/false schema')) return 'is not in the schema';
       return `no value is allowed here, ${found}`;
     case 'not':
       return `expected a value that does not fit the schema under "not", ${found}`;

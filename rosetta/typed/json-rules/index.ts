@@ -4,9 +4,7 @@ import type { Settings } from '../../options.js';
 import { Walk } from '../walk.js';
 import { faultsFrom } from './faults.js';
 import { compileJsonView } from './json-view.js';
-import { compileValidator } from './validator.js';
-
-type Validator = ReturnType<typeof compileValidator>;
+import { compileValidator, type Validator } from './validator.js';
 
 const firstErrorValidators = new WeakMap<object, Validator>();
 const allErrorValidators = new WeakMap<object, Validator>();
@@ -22,8 +20,9 @@ export function jsonRulesCheck(model: Model, settings: Settings): ((value: unkno
   return (value) => {
     checkRepetition(value, settings.limits);
     const json = view(value, new Walk(settings, false));
-    if (validate(json)) return;
-    const [first, ...others] = faultsFrom(validate.errors ?? [], json);
+    const errors = validate(json);
+    if (!errors) return;
+    const [first, ...others] = faultsFrom(errors, json);
     if (settings.allErrors) for (const other of others) first.others.push(other);
     throw first;
   };

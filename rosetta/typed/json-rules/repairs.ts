@@ -1,9 +1,10 @@
 import type { Ajv2020, CodeKeywordDefinition, KeywordCxt } from 'ajv/dist/2020.js';
+import type { Applicators, Evaluation } from './evaluation.js';
 
 export type AjvLibrary = typeof import('ajv/dist/2020.js');
 
 /** Mends the places where ajv 8 would pass over an assertion, or crash. */
-export function repair(ajv: Ajv2020, { _, Name }: AjvLibrary): void {
+export function repair(ajv: Ajv2020, { _ }: AjvLibrary, evaluation: Evaluation): void {
   const runLast = (keyword: string, prepare?: (context: KeywordCxt) => void): void => {
     const definition = ajv.getKeyword(keyword) as CodeKeywordDefinition;
     const code: typeof definition.code = (context, type) => {
@@ -21,10 +22,27 @@ export function repair(ajv: Ajv2020, { _, Name }: AjvLibrary): void {
   });
   // Whatever follows `prefixItems` is skipped for an array that is shorter.
   runLast('prefixItems');
-  runLast('unevaluatedItems');
-  // The record of evaluated properties does not exist if the branch that makes it has failed.
-  runLast('patternProperties', ({ gen, it: { props } }) => {
-    if (props instanceof Name) gen.assign(props, _`${props} || {}`);
-  });
-  runLast('unevaluatedProperties');
+
+  const unevaluated = <Data>(
+    keyword: string,
+    type: 'object' | 'array',
+    keysOf: (data: Data, schema: Applicators) => string[],
+  ): void => {
+    const code = (context: KeywordCxt): void => {
+      const { gen, data, parentSchema, it } = context;
+      const keys = gen.scopeValue('func', { ref: (value: Data) => keysOf(value, parentSchema as Applicators) });
+      const isValid = gen.var('valid', true);
+      gen.forOf('key', _`${keys}(${data})`, (key) => {
+        context.subschema({ keyword, dataProp: key }, isValid);
+        if (!it.allErrors) gen.if(_`!${isValid}`, () => gen.break());
+      });
+      context.ok(isValid);
+    };
+    ajv.removeKeyword(keyword).addKeyword({ keyword, type, code });
+  };
+  ajv.opts.unevaluated = false;
+  unevaluated('unevaluatedProperties', 'object', (data: object, schema) =>
+    evaluation.unevaluatedProperties(schema, data),
+  );
+  unevaluated('unevaluatedItems', 'array', (data: unknown[], schema) => evaluation.unevaluatedItems(schema, data));
 }

@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module';
 import { isDeepStrictEqual } from 'node:util';
-import type { FuncKeywordDefinition, ValidateFunction } from 'ajv/dist/2020.js';
+import type { ErrorObject, FuncKeywordDefinition, ValidateFunction } from 'ajv/dist/2020.js';
 import { RosettaError } from '../../error.js';
 import { isMismatch } from '../../fault.js';
-import type { ScalarType } from '../../model/types.js';
+import type { Model, ScalarType } from '../../model/types.js';
 import { compileSimple } from '../../simple/compile.js';
 import { formatTest } from '../../simple/formats.js';
 import { checkUniqueItems } from '../unique-items.js';
+import { DEFINITIONS, Evaluation, type Subschema } from './evaluation.js';
 import { patternMatcher } from './patterns.js';
 import { type AjvLibrary, repair } from './repairs.js';
 
@@ -58,7 +59,12 @@ const regExp = Object.assign(
   { code: 'patternMatcher' },
 );
 
-export function compileValidator(schema: object, allErrors: boolean): ValidateFunction {
+const RULES = 'rules';
+
+/** Gives the errors of a JSON value, or nothing if it has none. */
+export type Validator = (json: unknown) => readonly ErrorObject[] | undefined;
+
+export function compileValidator(rules: NonNullable<Model['rules']>, allErrors: boolean): Validator {
   const library: AjvLibrary = createRequire(import.meta.url)('ajv/dist/2020.js');
   const ajv = new library.Ajv2020({
     allErrors,
@@ -72,10 +78,30 @@ export function compileValidator(schema: object, allErrors: boolean): ValidateFu
   });
   for (const definition of OWN_KEYWORDS)
     ajv.removeKeyword(definition.keyword).addKeyword({ ...definition, errors: false });
-  repair(ajv, library);
-  try {
-    return ajv.compile(schema);
-  } catch (cause) {
-    throw new RosettaError('schema', `ajv cannot compile the schema: ${(cause as Error).message}`, { cause });
-  }
+
+  const $defs: Record<string, Subschema> = { ...rules.$defs };
+  const compiled = (reference: string): ValidateFunction => {
+    try {
+      return ajv.getSchema(RULES + reference) as ValidateFunction;
+    } catch (cause) {
+      throw new RosettaError('schema', `ajv cannot compile the schema: ${(cause as Error).message}`, { cause });
+    }
+  };
+  let count = 0;
+  // A branch is tried as one more definition, so that it shares the compiled ones.
+  const evaluation = new Evaluation($defs, (branch) => {
+    const name = `branch!${count++}`;
+    $defs[name] = branch;
+    return compiled(DEFINITIONS + name);
+  });
+  repair(ajv, library, evaluation);
+  ajv.addSchema({ ...rules, $defs }, RULES);
+  const validate = compiled('');
+  return (json) => {
+    try {
+      return validate(json) ? undefined : (validate.errors ?? []);
+    } finally {
+      evaluation.forget();
+    }
+  };
 }
