@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, rmSync } from 'node:fs';
 import { chmod, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
@@ -6,7 +6,7 @@ import { RosettaError } from '../../rosetta/error.js';
 import { clearProgress, withProgress } from './progress.js';
 import { displayName } from './report.js';
 
-function fileError(error: unknown, verb: string, file: string): unknown {
+export function fileError(error: unknown, verb: string, file: string): unknown {
   const { errno, code } = error as NodeJS.ErrnoException;
   if (errno === undefined) return error;
   const reason = `cannot ${verb} it: ${getSystemErrorMap().get(errno)?.[1] ?? code}`;
@@ -18,13 +18,15 @@ export async function readInput(file: string, maxBytes: number): Promise<Buffer>
   const tooLarge = (): RosettaError =>
     new RosettaError('limit', `it has more than ${maxBytes} bytes (--max-bytes)`, { file: displayName(file) });
   try {
-    if (file !== '-') {
-      if ((await stat(file)).size > maxBytes) throw tooLarge();
+    const found = file === '-' ? undefined : await stat(file);
+    if (found?.isFile()) {
+      if (found.size > maxBytes) throw tooLarge();
       return await readFile(file);
     }
+    // The size of a pipe is known only by reading it.
     const chunks: Buffer[] = [];
     let size = 0;
-    for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    for await (const chunk of (found ? createReadStream(file) : process.stdin) as AsyncIterable<Buffer>) {
       size += chunk.length;
       if (size > maxBytes) throw tooLarge();
       chunks.push(chunk);
@@ -53,7 +55,7 @@ type Content = Uint8Array | string | AsyncIterable<Uint8Array>;
 async function writeStandardOutput(content: Content): Promise<void> {
   for await (const chunk of typeof content === 'string' || content instanceof Uint8Array ? [content] : content) {
     if (process.stdout.isTTY) clearProgress();
-    // It fails only when the reader has gone, and then nothing more is wanted.
+    // Once it has failed, nothing more can be written. The stream's own listener says why.
     if (await new Promise((done) => process.stdout.write(chunk, done))) return;
   }
 }
@@ -71,13 +73,22 @@ export async function writeOutput(file: string | undefined, content: Content): P
   }
 }
 
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 async function replaceFile(file: string, content: Content, mode: number | undefined): Promise<void> {
-  const draft = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
+  // Not by the process's id, which is the same for every run in a container.
+  const draft = join(dirname(file), `.rosettatype-${Math.random().toString(36).slice(2)}.tmp`);
+  const interrupted = (signal: NodeJS.Signals): void => {
+    rmSync(draft, { force: true });
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, interrupted);
   try {
     await writeFile(draft, content, { flag: 'wx', mode });
     if (mode !== undefined) await chmod(draft, mode);
     await rename(draft, file);
   } finally {
     await rm(draft, { force: true });
+    for (const signal of SIGNALS) process.off(signal, interrupted);
   }
 }

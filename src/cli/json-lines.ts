@@ -1,4 +1,8 @@
 import { RosettaError } from '../../rosetta/error.js';
+import { Fault } from '../../rosetta/fault.js';
+import { encodingOf, isUtf8Name } from '../../rosetta/text/decode.js';
+import type { PartDecoder } from '../../rosetta/text/part-decoder.js';
+import { utf8Converter } from '../../rosetta/text/utf8-converter.js';
 
 export interface JsonText {
   readonly bytes: Buffer;
@@ -16,6 +20,36 @@ function isWholeJson(bytes: Buffer): boolean {
     return true;
   } catch {
     return false;
+  }
+}
+
+const LONGEST_MARK = 4;
+
+/** Only the start of a file shows its encoding, and in most of them a line does not end with the byte LF. */
+export async function* inUtf8(chunks: AsyncIterable<Buffer>, charset: string | undefined): AsyncGenerator<Buffer> {
+  let head: Buffer = Buffer.alloc(0);
+  let convert: PartDecoder<Buffer> | undefined;
+  let lineEnds = 0;
+  function converted(chunk: Buffer, isLast: boolean): Buffer {
+    if (convert) return convert(chunk, isLast);
+    head = Buffer.concat([head, chunk]);
+    if (head.length < LONGEST_MARK && !isLast) return Buffer.alloc(0);
+    const { name, markLength } = encodingOf(head, charset);
+    const start = head.subarray(markLength);
+    // UTF-8 is checked a line at a time, so that a bad line does not hide the others.
+    convert = isUtf8Name(name) ? (bytes) => bytes : utf8Converter(name, start);
+    return convert(start, isLast);
+  }
+  try {
+    for await (const chunk of chunks) {
+      const bytes = converted(chunk, false);
+      for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) lineEnds++;
+      yield bytes;
+    }
+    yield converted(Buffer.alloc(0), true);
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    throw new RosettaError(error.code, error.reason, { line: lineEnds + (error.position?.line ?? 1) });
   }
 }
 

@@ -8,7 +8,7 @@ import { type CodecOptions, settingsFrom } from '../../rosetta/options.js';
 import { readChunks } from './files.js';
 import { formatByExtension } from './infer-format.js';
 import { type InputFlags, readingOptions, readPayload } from './input-flags.js';
-import { jsonTexts } from './json-lines.js';
+import { inUtf8, jsonTexts } from './json-lines.js';
 
 /** A file that holds a payload after another: records, JSON Lines, or JSON that may turn out to be lines. */
 export type Series = 'record' | 'jsonl' | 'json';
@@ -47,20 +47,25 @@ export async function* payloadsIn(
     yield* new RecordFile(model, { ...options, framing: flags.framing }, allErrors).scan(readChunks(file));
     return;
   }
-  const { decode } = codecFor('json', model, options);
+  let firstLine = 1;
+  const warn = options.onUnknown;
+  const onUnknown: typeof warn = warn && ((field) => warn({ ...field, line: firstLine + (field.line ?? 1) - 1 }));
+  const perLine: CodecOptions = { ...options, charset: 'UTF-8', onUnknown };
+  const { decode } = codecFor('json', model, perLine);
   let number = 0;
   for await (const { bytes, line } of jsonTexts(
-    readChunks(file),
+    inUtf8(readChunks(file), options.charset),
     settingsFrom(options).limits.maxBytes,
     series === 'json',
   )) {
+    firstLine = line;
     const place = `record ${++number}`;
     let scanned: Scanned;
     try {
       scanned = { place: `${place} (line ${line})`, value: decode(bytes), errors: [] };
     } catch (error) {
       if (!(error instanceof RosettaError)) throw error;
-      const errors = allErrors && model ? findErrors('json', model, bytes, options) : [error];
+      const errors = allErrors && model ? findErrors('json', model, bytes, perLine) : [error];
       scanned = { place, errors: errors.map((each) => inRecord(fromLine(each, line), place)) };
     }
     yield scanned;
