@@ -1,4 +1,4 @@
-import type { Member, RecordLayout } from '../../rosetta/model/record-notes.js';
+import type { Condition, Member, RecordLayout } from '../../rosetta/model/record-notes.js';
 import { isSame, mapBoth, type Versions } from './changes.js';
 import type { Comparison } from './comparison.js';
 
@@ -29,5 +29,20 @@ export function compareRecordLayouts(comparison: Comparison, path: string, layou
     const [old, now] = mapBoth(members, describe);
     comparison.report(path, old === now ? `${now} is stored differently` : `${old} -> ${now}`, ['record']);
     return;
+  }
+  if (lists[0].some(({ kind }) => kind === 'overlay')) compareConditions(comparison, path, lists);
+}
+
+const conditionsOf = (member: Member): readonly Condition[] => ('conditions' in member && member.conditions) || [];
+
+/** Which of them choose a branch is an option of the codec, and not in the copybook. */
+function compareConditions(comparison: Comparison, path: string, [olds, news]: Versions<Member[]>): void {
+  for (const [index, old] of olds.entries()) {
+    for (const { name, ranges } of conditionsOf(old)) {
+      const now = conditionsOf(news[index]).find((condition) => condition.name === name);
+      if (isSame([ranges, now?.ranges])) continue;
+      const description = `level 88 ${name} of ${old.name} ${now ? 'has other values' : 'removed'}`;
+      comparison.report(path, `${description}, and may choose a branch of a REDEFINES`, ['record'], true);
+    }
   }
 }

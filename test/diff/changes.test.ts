@@ -267,3 +267,12 @@ test('the same values in other bytes break records alone', () => {
     },
   ]);
 });
+
+test.each([
+  ['05 CARD REDEFINES IBAN PIC 9(4).', 1],
+  ['', 0],
+])('other values of a level 88 break records where there is a branch to choose: %j', (branch, status) => {
+  const copybook = (value) => `01 R.\n05 KIND PIC X.\n88 IS-CARD VALUE '${value}'.\n05 IBAN PIC X(4).\n${branch}\n`;
+  const cwd = folderWith({ 'old.cpy': copybook('C'), 'new.cpy': copybook('K') });
+  expect(runCli(['diff', 'old.cpy', 'new.cpy'], { cwd }).status).toBe(status);
+});
