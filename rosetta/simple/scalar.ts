@@ -4,6 +4,7 @@ import { primitiveOf } from './primitives/index.js';
 import { scalarCheck } from './scalar-checks.js';
 import type { NameQualifier, PrefixResolver, SimpleCodec } from './simple-codec.js';
 import { firstOf, Patterns, patternsFor, type SpellingCodec, unspellable } from './spelling.js';
+import { collapse } from './whitespace.js';
 
 export function compileScalar(type: ScalarType): SpellingCodec {
   const primitive = primitiveOf(type);
@@ -46,7 +47,9 @@ export function compileScalar(type: ScalarType): SpellingCodec {
       ? (value, names) => spell(value, names) ?? unspellable(write(value, names))
       : write;
 
-  return { parse, accept, format, key, identifiers: identifiersOf(type), spellings, usesPrefixes };
+  const listed = type.scalar === 'string' ? type.facets?.enumeration : undefined;
+  const codes = listed && new Set(listed.map(collapse));
+  return { parse, accept, format, key, identifiers: identifiersOf(type), spellings, usesPrefixes, codes };
 }
 
 function identifiersOf({ lexical }: ScalarType): SimpleCodec['identifiers'] {

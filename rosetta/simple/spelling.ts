@@ -10,6 +10,8 @@ export interface SpellingCodec extends SimpleCodec {
   spellings(value: unknown, names?: NameQualifier): Iterable<string>;
   /** Whether its text can depend on the prefixes in scope. */
   readonly usesPrefixes: boolean;
+  /** For an enumeration of strings: it takes no text or value that is not among these once it is collapsed. */
+  readonly codes?: ReadonlySet<string>;
 }
 
 const compiled = new WeakMap<object, Patterns>();

@@ -11,18 +11,38 @@ const MAX_REASONS = 4;
 /** An XSD union: a text belongs to the first member that reads it. */
 export function compileUnion(members: readonly SpellingCodec[], facets: Facets = {}): SpellingCodec {
   const usesPrefixes = members.some((member) => member.usesPrefixes);
+  const hasCodes = members.some((member) => member.codes);
   const patterns = Patterns.of(facets);
   const valuePatterns = patternsFor(patterns, usesPrefixes, undefined);
   const check = enumerationCheck(facets, { read, key, show });
 
-  function read(text: string, prefixes?: PrefixResolver, faults?: Fault[]): unknown {
-    return firstResult(members, (member) => member.parse(text, prefixes), faults);
+  /** Code lists are often unions of hundreds of enumerations, and a refusal from each would be slow. */
+  function membersFor(given: unknown): readonly SpellingCodec[] {
+    if (!hasCodes || typeof given !== 'string') return members;
+    const code = collapse(given);
+    return members.filter(({ codes }) => !codes || codes.has(code));
+  }
+
+  /** What the first member that takes it gives. */
+  function firstOrRefuse<Result>(given: unknown, attempt: (member: SpellingCodec) => Result): Result {
+    const faults = new Map<SpellingCodec, Fault>();
+    const result = firstResult(membersFor(given), attempt, faults);
+    if (result !== undefined) return result;
+    const passedOver = members.filter((member) => !faults.has(member));
+    firstResult(passedOver, attempt, faults);
+    return noMember(
+      given,
+      members.flatMap((member) => faults.get(member) ?? []),
+    );
+  }
+
+  function read(text: string, prefixes?: PrefixResolver): unknown {
+    return firstResult(membersFor(text), (member) => member.parse(text, prefixes));
   }
 
   /** The member that an accepted value belongs to. */
   function ownerOf(value: unknown): SpellingCodec {
-    const faults: Fault[] = [];
-    return firstResult(members, (member) => ifHolds(member, value), faults) ?? noMember(value, faults);
+    return firstOrRefuse(value, (member) => ifHolds(member, value));
   }
 
   function key(value: unknown): string {
@@ -36,7 +56,7 @@ export function compileUnion(members: readonly SpellingCodec[], facets: Facets =
   /** The texts of every member that holds the value, whether or not an earlier member would claim them. */
   function* candidates(value: unknown, names?: NameQualifier): Iterable<string> {
     const active = patternsFor(patterns, usesPrefixes, names);
-    for (const member of members) {
+    for (const member of membersFor(value)) {
       if (!firstResult([member], () => ifHolds(member, value))) continue;
       for (const text of member.spellings(value, names)) if (!active || active.allow(collapse(text))) yield text;
     }
@@ -49,18 +69,15 @@ export function compileUnion(members: readonly SpellingCodec[], facets: Facets =
 
   return {
     parse(text, prefixes) {
-      const faults: Fault[] = [];
-      const value = read(text, prefixes, faults) ?? noMember(text, faults);
+      const value = firstOrRefuse(text, (member) => member.parse(text, prefixes));
       check?.(value);
       patternsFor(patterns, usesPrefixes, prefixes)?.check(collapse(text));
       return value;
     },
     accept(given, exact) {
-      const faults: Fault[] = [];
       const value =
-        firstResult(members, (member) => member.accept(given, true), exact ? faults : undefined) ??
-        (exact ? undefined : firstResult(members, (member) => member.accept(given), faults)) ??
-        noMember(given, faults);
+        (exact ? undefined : firstResult(membersFor(given), (member) => member.accept(given, true))) ??
+        firstOrRefuse(given, (member) => member.accept(given, exact));
       check?.(value);
       if (valuePatterns && firstOf(candidates(value)) === undefined) valuePatterns.check(collapse(show(value)));
       return value;
@@ -76,6 +93,9 @@ export function compileUnion(members: readonly SpellingCodec[], facets: Facets =
       : undefined,
     spellings,
     usesPrefixes,
+    codes: members.every((member) => member.codes)
+      ? new Set(members.flatMap(({ codes = [] }) => [...codes]))
+      : undefined,
   };
 }
 
@@ -88,14 +108,14 @@ function ifHolds(member: SpellingCodec, value: unknown): SpellingCodec {
 function firstResult<Result>(
   members: readonly SpellingCodec[],
   attempt: (member: SpellingCodec) => Result,
-  faults?: Fault[],
+  faults?: Map<SpellingCodec, Fault>,
 ): Result | undefined {
   for (const member of members) {
     try {
       return attempt(member);
     } catch (error) {
       if (!isMismatch(error)) throw error;
-      faults?.push(error);
+      faults?.set(member, error);
     }
   }
   return undefined;

@@ -39,6 +39,18 @@ test('a text goes to the first member that reads it', () => {
   expect(faultOf(() => codec.parse('x'))).toMatch(/^invalid: "x" fits no member of the union: expected true.*a date/);
 });
 
+test('nested code lists find their member, keep its white space rule, and all explain a refusal', () => {
+  const codes = (...enumeration) => scalar('string', { enumeration }, { whitespace: 'collapse' });
+  const codec = compile(
+    union([union([codes('A', '1'), codes('B C')]), scalar('string', { enumeration: [' D'] }), scalar('int')]),
+  );
+  const values = ['1', ' B\n C ', ' D', '2'].map((text) => codec.parse(text));
+  expect(values).toEqual(['1', 'B C', ' D', 2]);
+  expect(values.map((value) => codec.format(codec.accept(value)))).toEqual(['1', 'B C', ' D', '2']);
+  expect(faultOf(() => codec.accept(' A'))).toMatch(/^invalid/);
+  expect(faultOf(() => codec.parse('D'))).toMatch(/one of "A", "1".*"B C".*" D".*an integer/);
+});
+
 test('a member that holds the value as it is comes before one that takes it as a stand-in', () => {
   expect(unionOf('decimal', 'string').accept('1.0')).toBe('1.0');
   expect(unionOf('int', 'double').accept(-0)).toBe(-0);
