@@ -127,6 +127,18 @@ describe('xsi:type and xsi:nil', () => {
     assertRefusesValue(schema, { e: { why: '', a: 1, $nil: true } }, 'e', /nil/);
   });
 
+  it('keep an attribute of a nil element that is an empty list or no bytes', async () => {
+    const schema = await loadRoot(
+      `<xs:sequence><xs:element name="e" nillable="true"><xs:complexType>
+        <xs:attribute name="list" type="Ints"/><xs:attribute name="bytes" type="xs:hexBinary"/><xs:anyAttribute/>
+      </xs:complexType></xs:element></xs:sequence>`,
+      '<xs:simpleType name="Ints"><xs:list itemType="xs:int"/></xs:simpleType>',
+    );
+    assertBinds(schema, `<r ${XSI}><e xsi:nil="true" list=""/></r>`, { e: { list: [], $nil: true } });
+    assertBinds(schema, `<r ${XSI}><e xsi:nil="true" bytes=""/></r>`, { e: { bytes: Buffer.alloc(0), $nil: true } });
+    expect(() => toXml(schema, { e: { anyAttributes: {}, $nil: true } })).toThrow('without attributes is null');
+  });
+
   it('demand a subtype of an abstract type', async () => {
     const schema = await loadRoot(
       '<xs:sequence><xs:element name="e" type="Base"/></xs:sequence>',

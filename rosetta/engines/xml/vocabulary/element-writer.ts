@@ -65,7 +65,7 @@ export class ElementWriters implements Writers {
       const actual = key === undefined ? base : this.record(resolveName(model, key) as RecordType);
       actual.writeAttributes(writer, record);
       if (key !== undefined) this.writeType(writer, key);
-      if (record.$nil !== undefined) writeNilRecord(writer, record);
+      if (record.$nil !== undefined) writeNilRecord(writer, record, key !== undefined || actual.hasAttributes(record));
       actual.writeContent(writer, record, constraint);
     });
   }
@@ -140,10 +140,9 @@ export class ElementWriters implements Writers {
 
 const writeNil = (writer: XmlWriter): void => writer.attribute(XSI_NAMESPACE, 'nil', 'true');
 
-function writeNilRecord(writer: XmlWriter, record: PlainObject): void {
+function writeNilRecord(writer: XmlWriter, record: PlainObject, hasAttributes: boolean): void {
   if (record.$nil !== true) throw within(invalid('expected true or no such property, found false'), '$nil');
-  const saysMore = Object.entries(record).some(([key, item]) => key !== '$nil' && (item as unknown[])?.length !== 0);
-  if (!saysMore && !Object.values(record).includes('')) throw invalid('a nil element without attributes is null');
+  if (!hasAttributes) throw invalid('a nil element without attributes is null');
   writeNil(writer);
 }
 

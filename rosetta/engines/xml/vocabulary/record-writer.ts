@@ -54,6 +54,14 @@ export class RecordWriter {
     this.isMixed = type.fields.some((field) => isMixed(writers.vocabulary.model, field));
   }
 
+  hasAttributes(record: PlainObject): boolean {
+    const open = this.openAttributes === undefined ? undefined : getOwn(record, this.openAttributes);
+    return (
+      this.attributes.some(({ field }) => getOwn(record, field.name) !== undefined) ||
+      Object.keys(open ?? {}).some((key) => !key.startsWith(DECLARATION))
+    );
+  }
+
   writeAttributes(writer: XmlWriter, record: PlainObject): void {
     const open = this.openAttributes === undefined ? undefined : getOwn(record, this.openAttributes);
     if (open !== undefined) this.writeOpenAttributes(writer, open as Record<string, string>);
