@@ -82,3 +82,24 @@ it('writes types that take right values, refuse wrong ones, and need no XSD to r
   expect(compileProject(cwd)).toBe('');
   expect(runScript(cwd, 'out/usage.js')).toMatchObject({ status: 0, stderr: '' });
 });
+
+it('writes types that compile for a schema with thousands of global elements', () => {
+  const names = Array.from({ length: 2000 }, (_, index) => `e${index}`);
+  const cwd = userProjectWith({
+    'wide.xsd': xsd(`
+      <xs:element name="head" type="xs:int" abstract="true"/>
+      ${names.map((name) => `<xs:element name="${name}" substitutionGroup="head"/>`).join('')}
+      <xs:element name="list"><xs:complexType><xs:sequence>
+        <xs:element ref="head" maxOccurs="unbounded"/>
+      </xs:sequence></xs:complexType></xs:element>`),
+    'usage.ts': `
+      import { codec } from 'rosettatype';
+      import { Wide } from './wide.js';
+      const wire = codec('xml', Wide);
+      export const read: number | undefined = wire.decode(wire.encode({ list: { head: [{ e7: 1 }] } })).list?.head[0].e7;
+      // @ts-expect-error not a number
+      export const wrong: Wide = { e7: 'x' };`,
+  });
+  runCli(['generate', 'ts', 'wide.xsd', '-o', 'wide.ts'], { cwd });
+  expect(compileProject(cwd)).toBe('');
+});

@@ -7,6 +7,8 @@ export type Branch = ReadonlyMap<string, boolean>;
 
 // TypeScript multiplies the unions in an intersection out, and gives up when there are too many.
 const MAX_COMBINATIONS = 1000;
+/** Each branch rules out the fields of all others. Past a million such pairs TypeScript gives up, and is slow before. */
+export const MAX_BRANCHES = 500;
 
 /**
  * The choices of a record that can be typed as unions: its oneofs, and those that occur once and share no field with the rest.
@@ -21,7 +23,7 @@ export function choicesOf(type: RecordType): Branch[][] {
   let combinations = 1;
 
   const add = (branches: Branch[]): void => {
-    if (choices.length > 0 && combinations * branches.length > MAX_COMBINATIONS) return;
+    if (branches.length > MAX_BRANCHES || combinations * branches.length > MAX_COMBINATIONS) return;
     combinations *= branches.length;
     choices.push(branches);
   };

@@ -1,7 +1,7 @@
 import { ANY_ELEMENT, XML_CONTENT } from '../../../rosetta/model/generic-xml.js';
 import { resolve, resolveName } from '../../../rosetta/model/resolve.js';
 import type { DerivedType, Field, Model, RecordType, TypeNode } from '../../../rosetta/model/types.js';
-import { alwaysHas, choicesOf } from './choices.js';
+import { alwaysHas, choicesOf, MAX_BRANCHES } from './choices.js';
 import { describeFacets, scalarType } from './scalars.js';
 import { arrayOf, comment, literal, objectType, propertyName, spaced, union } from './syntax.js';
 
@@ -64,7 +64,10 @@ export class TypePrinter {
       case 'record':
         return this.record(type);
       case 'choice': {
-        const options = oneOf(type.options.map((option) => objectType([this.property(option, true)], true)));
+        const options =
+          type.options.length > MAX_BRANCHES
+            ? objectType(type.options.map((option) => this.property(option, false)))
+            : oneOf(type.options.map((option) => objectType([this.property(option, true)], true)));
         return type.text ? union(['string', options]) : options;
       }
       case 'union':
