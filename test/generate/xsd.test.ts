@@ -12,6 +12,7 @@ import { loadSchema } from '../../schemas/load.js';
 import { modelOf } from '../../schemas/model-of.js';
 import { randomValues } from '../../schemas/random/index.js';
 import { Type } from '../../schemas/typebox/type.js';
+import { load } from '../binding/helpers.js';
 import { runCli } from '../support/cli.js';
 import { folderWith, projectRoot, userProjectWith } from '../support/project.js';
 import { generatedSchemas } from '../support/schema-arbitrary.js';
@@ -177,6 +178,58 @@ test.each(fixtures('xsd'))('%s, printed and loaded again, reads and writes the s
   for (const value of randomValues(model, { seed: 2, count: 30 })) {
     expect(original.decode(again.encode(again.decode(original.encode(value))))).toEqual(value);
   }
+});
+
+describe('a copy of an XSD', () => {
+  const derived = (name, content, how, base, body = '') =>
+    `<xs:complexType name="${name}"><xs:${content}><xs:${how} base="${base}">${body}</xs:${how}></xs:${content}></xs:complexType>`;
+
+  test('has a restriction in the shape of its base', async () => {
+    const content = (...names) =>
+      `<xs:sequence><xs:element name="first"/><xs:choice minOccurs="0" maxOccurs="unbounded">
+        ${names.map((name) => `<xs:element name="${name}"/>`).join('')}
+      </xs:choice></xs:sequence>`;
+    const { model } = await load(
+      `<xs:element name="r" type="Base"/><xs:complexType name="Base">${content('a', 'b')}</xs:complexType>
+      ${derived('Narrow', 'complexContent', 'restriction', 'Base', content('b'))}`,
+    );
+    expect(generateXsd(model).text).toMatch(
+      /<xs:choice minOccurs="0" maxOccurs="unbounded">\s*<xs:element name="b" type="xs:anyType"\/>\s*<\/xs:choice>/,
+    );
+  });
+
+  test.each([
+    [
+      'simple content that is restricted to an anonymous string',
+      `<xs:element name="r" type="C"/>${derived('A', 'simpleContent', 'extension', 'xs:string')}
+      ${derived('B', 'simpleContent', 'restriction', 'A', '<xs:simpleType><xs:restriction base="xs:string"/></xs:simpleType>')}
+      ${derived('C', 'simpleContent', 'extension', 'B', '<xs:attribute name="a"/>')}`,
+      '<r a="1">text</r>',
+    ],
+    [
+      'a QName that is the default of a union',
+      `<xs:element name="r" default="xs:int"><xs:simpleType><xs:union memberTypes="xs:int xs:QName"/></xs:simpleType></xs:element>`,
+      '<r>1</r>',
+    ],
+    [
+      'white space where no element is left',
+      `<xs:element name="head" abstract="true"/><xs:element name="r"><xs:complexType>
+        <xs:sequence><xs:element ref="head" minOccurs="0"/></xs:sequence>
+      </xs:complexType></xs:element>`,
+      '<r> </r>',
+    ],
+  ])('keeps %s', async (_, body, xml) => {
+    const { model } = await load(body);
+    expect(complaints(writtenXsd(model), [xml])).toEqual(['']);
+    expect(generateXsd(model).omissions).toEqual([]);
+  });
+
+  test('warns that it allows more where xs:all has a substitution group', async () => {
+    const { model } = await load(`<xs:element name="a"/><xs:element name="b" substitutionGroup="a"/>
+      <xs:element name="r"><xs:complexType><xs:all><xs:element name="c"/><xs:element ref="a"/></xs:all></xs:complexType></xs:element>`);
+    expect(complaints(writtenXsd(model), ['<r><b/><c/></r>'])).toEqual(['']);
+    expect(generateXsd(model).omissions).toMatchObject([{ path: 'a', reason: expect.stringContaining('xs:all') }]);
+  });
 });
 
 test('the command writes a file for each namespace, and needs -o for that', () => {

@@ -1,5 +1,7 @@
+import { isMismatch } from '../../../rosetta/fault.js';
 import { resolve, type SimpleType } from '../../../rosetta/model/resolve.js';
 import type { Facets, Model, ScalarType, TypeNode } from '../../../rosetta/model/types.js';
+import { compileSimple } from '../../../rosetta/simple/compile.js';
 import { splitExpandedName } from '../../../rosetta/xml/names.js';
 import { boundsOf, integerRange, isInteger } from '../../ranges.js';
 import { BUILT_IN_TYPES } from '../../xsd/components/built-in-types.js';
@@ -87,8 +89,20 @@ export function valueText(model: Model, node: TypeNode, text: string): Phrase {
       text.split(' ').map((item) => valueText(model, type.item, item)),
       ' ',
     );
+  const member = type.kind === 'union' && text.includes('{') && type.members.find((each) => reads(model, each, text));
+  if (member) return valueText(model, member, text);
   const content = type.kind === 'record' ? type.fields.find(({ xml }) => xml?.role === 'text') : undefined;
   return content ? valueText(model, content.type, text) : [text];
+}
+
+function reads(model: Model, type: TypeNode, text: string): boolean {
+  try {
+    compileSimple(model, type).parse(text);
+    return true;
+  } catch (error) {
+    if (isMismatch(error)) return false;
+    throw error;
+  }
 }
 
 const builtInType = (name: string): SimpleType => (BUILT_IN_TYPES.get(name) as SimpleDefinition).type;

@@ -7,6 +7,7 @@ import { type XsdNode, xs } from '../nodes.js';
 import { facetSteps } from '../simple-types.js';
 import { type Declarations, isAlike } from './declarations.js';
 import { addedParticles } from './extension.js';
+import { shapedLike } from './restriction.js';
 
 export interface ComplexContext {
   readonly model: Model;
@@ -20,6 +21,8 @@ export interface Parent {
   readonly name: XmlName;
   readonly type: RecordType;
   readonly derivation: Derivation;
+  /** Then its text is simple content, and so is that of its subtypes. */
+  readonly extendsSimpleType: boolean;
 }
 
 const PLAIN_TEXT: TypeNode = { kind: 'scalar', scalar: 'string' };
@@ -68,13 +71,14 @@ export function derivedType(type: RecordType, parent: Parent, context: ComplexCo
     ),
   ];
 
-  const text = simpleContentOf(type);
+  const [text, inheritedText] = [type, parent.type].map(parent.extendsSimpleType ? textOf : simpleContentOf);
   if (text) {
-    const facets = textFacets(context.model, text, simpleContentOf(parent.type));
+    const facets = textFacets(context.model, text, inheritedText);
     if (!facets || (isExtension && facets.length > 0)) return undefined;
     return xs('complexType', {}, xs('simpleContent', {}, xs(derivation, { base }, facets, attributes)));
   }
-  const added = isExtension ? addedParticles(type.content, parent.type.content) : type.content ? [type.content] : [];
+  const restricted = type.content && !isExtension ? [shapedLike(type.content, parent.type.content)] : [];
+  const added = isExtension ? addedParticles(type.content, parent.type.content) : restricted;
   if (!added) return undefined;
   const content = added.length > 1 ? ({ kind: 'sequence', items: added } as const) : added[0];
   const step = xs(derivation, { base }, group(type, content, context), attributes);
@@ -110,5 +114,7 @@ function group(
     const holder = fields.get(field) as Field;
     return (choiceOf(model, holder)?.options.find(({ name }) => name === option) ?? holder).doc;
   }
-  return declarations.particle(isLeaf(content) ? { kind: 'sequence', items: [content] } : content, home, docOf);
+  // An empty group on its own would forbid white space too.
+  const needsGroup = isLeaf(content) || (content.kind === 'sequence' && content.items.length === 0);
+  return declarations.particle(needsGroup ? { kind: 'sequence', items: [content] } : content, home, docOf);
 }

@@ -83,6 +83,13 @@ export class Declarations {
   ): XsdNode {
     const count = occurs(minOccurs(particle), maxOccurs(particle));
     const counted = (node: XsdNode): XsdNode => ({ ...node, attributes: { ...node.attributes, ...count } });
+    const substitutes = particle.kind === 'all' ? particle.items.find((item) => !isLeaf(item)) : undefined;
+    if (substitutes) {
+      const path = leavesOf(substitutes).at(0)?.field ?? '';
+      const reason = 'has substitutes, so the xs:all around it is written as a choice that may repeat';
+      this.documents.omissions.push({ path, reason });
+      return this.particle({ kind: 'choice', items: leavesOf(particle), min: 0, max: 'unbounded' }, home, docOf);
+    }
     if (!isLeaf(particle)) {
       return xs(
         particle.kind,

@@ -94,13 +94,21 @@ class VocabularyPrinter {
     }
     const context = this.context(namespace);
     if (parent.kind !== 'record') return complexType(type as RecordType, context);
-    const derived = derivedType(type as RecordType, { name, type: parent, derivation }, context);
+    const extendsSimpleType = this.extendsSimpleType(base);
+    const derived = derivedType(type as RecordType, { name, type: parent, derivation, extendsSimpleType }, context);
     if (!derived)
       this.documents.omissions.push({
         path: key,
         reason: `is written without its base, so xsi:type cannot put it in the place of ${base}`,
       });
     return derived ?? complexType(type as RecordType, context);
+  }
+
+  private extendsSimpleType(key: string): boolean {
+    for (let step = this.xml.namedTypes[key].base; step !== undefined; step = this.xml.namedTypes[step].base) {
+      if (isSimple(resolveName(this.model, step))) return true;
+    }
+    return false;
   }
 
   private context(home: string): ComplexContext {
