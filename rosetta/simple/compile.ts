@@ -14,6 +14,11 @@ export function compileSimple(model: Model, type: TypeNode): SimpleCodec {
   return compileWithin(model, type, []);
 }
 
+/** If a type takes only listed strings: those, collapsed. */
+export function codesOf(model: Model, type: TypeNode): ReadonlySet<string> | undefined {
+  return isSimple(resolve(model, type)) ? compileWithin(model, type, []).codes : undefined;
+}
+
 function compileWithin(model: Model, node: TypeNode, enclosing: readonly SimpleType[]): SpellingCodec {
   const type = resolve(model, node);
   if (!isSimple(type)) throw new RosettaError('schema', `expected a simple type, found one of the kind "${type.kind}"`);

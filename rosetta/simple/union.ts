@@ -16,7 +16,7 @@ export function compileUnion(members: readonly SpellingCodec[], facets: Facets =
   const valuePatterns = patternsFor(patterns, usesPrefixes, undefined);
   const check = enumerationCheck(facets, { read, key, show });
 
-  /** Code lists are often unions of hundreds of enumerations, and a refusal from each would be slow. */
+  /** Passes over the enumerations that lack a text, of which a code list can have hundreds. */
   function membersFor(given: unknown): readonly SpellingCodec[] {
     if (!hasCodes || typeof given !== 'string') return members;
     const code = collapse(given);

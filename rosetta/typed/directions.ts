@@ -110,7 +110,9 @@ export function writing(model: Model, mapping: TreeMapping, settings: Settings, 
         const asRead = mapping.asRead ? mapping.asRead(wire) : wire;
         const trial = new Walk(settings, false);
         const earlier = readers.candidates(asRead, trial).filter((other) => other < index);
-        return earlier.some((other) => 'index' in readers.attempt(other, asRead, trial, false));
+        return readers
+          .worthTrying(earlier, asRead)
+          .some((other) => 'index' in readers.attempt(other, asRead, trial, false));
       };
       return (input, walk) => {
         const candidates = accepting.candidates(input, walk);

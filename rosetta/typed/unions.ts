@@ -1,5 +1,7 @@
 import { describe, type Fault, formatPath, invalid, isMismatch } from '../fault.js';
 import type { UnionType } from '../model/types.js';
+import { codesOf } from '../simple/compile.js';
+import { collapse } from '../simple/whitespace.js';
 import { shapeTest } from './shapes.js';
 import type { StepCompiler, Walk } from './walk.js';
 
@@ -11,6 +13,7 @@ export interface Match {
 /** Finds the member of a union that takes an input, and what it makes of it. */
 export class MemberSearch {
   private readonly shapes;
+  private codes?: (ReadonlySet<string> | undefined)[];
 
   constructor(
     private readonly type: UnionType,
@@ -23,6 +26,15 @@ export class MemberSearch {
   candidates(input: unknown, walk: Walk): number[] {
     const strict = this.fitting(input, false);
     return strict.length === 0 && walk.unknown ? this.fitting(input, true) : strict;
+  }
+
+  /** Code lists are often unions of hundreds of enumerations, and a refusal from each would be slow. */
+  worthTrying(candidates: readonly number[], input: unknown): readonly number[] {
+    if (typeof input !== 'string') return candidates;
+    this.codes ??= this.type.members.map((member) => codesOf(this.compiler.model, member));
+    const { codes } = this;
+    const code = collapse(input);
+    return candidates.filter((index) => codes[index]?.has(code) ?? true);
   }
 
   match(input: unknown, walk: Walk): Match {
@@ -64,8 +76,9 @@ export class MemberSearch {
   // A member that takes the value as it is goes before one that would take it as a stand-in.
   private search(candidates: readonly number[], input: unknown, walk: Walk): Match | string {
     const passes = this.compiler.direction.way === 'check' && !walk.exact ? [true, false] : [walk.exact];
+    const tried = this.worthTrying(candidates, input);
     for (const exact of passes) {
-      for (const index of candidates) {
+      for (const index of tried) {
         const outcome = this.attempt(index, input, walk, exact);
         if ('index' in outcome) return outcome;
       }
