@@ -95,16 +95,18 @@ export function parseEntry(sentence: Sentence): Entry {
     const token = sentence.take('a clause');
     const word = wordOf(token);
     const clause = USAGES.has(word) ? usageOf(token) : CLAUSES.find(([start]) => start.test(word))?.[1](sentence, word);
-    if (!clause) {
-      const problem = /^\d\d?$/.test(word)
-        ? 'follows an entry that lacks its period'
-        : 'is not a clause that is supported';
-      throw schemaError(token, `${JSON.stringify(token.text)} ${problem}`);
-    }
+    if (!clause) throw schemaError(token, `${JSON.stringify(token.text)} ${whyNoClause(word)}`);
     if (Object.keys(clause).some((key) => key in entry)) throw schemaError(token, `${word} repeats an earlier clause`);
     Object.assign(entry, clause);
   }
   return entry;
+}
+
+function whyNoClause(word: string): string {
+  if (/^\d\d?$/.test(word)) return 'follows an entry that lacks its period';
+  const tag = /^(?::[A-Z][\w-]*:|\([A-Z][\w-]*\))/.exec(word)?.[0];
+  if (tag) return `is to be replaced; load a file that says COPY this-member REPLACING ==${tag}== BY ==WS==.`;
+  return 'is not a clause that is supported';
 }
 
 function usageOf(token: Token): Partial<Entry> {

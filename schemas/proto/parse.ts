@@ -39,7 +39,10 @@ export function parseProto(path: string, source: string): ProtoFile {
 
 function syntaxError(file: string, text: string, cause: Error): RosettaError {
   const [, reason = cause.message, line] = /^(.*) \(line (\d+)\)$/s.exec(cause.message) ?? [];
-  return new RosettaError('schema', reason.replace(/^illegal [\w ]+ 'null'/, 'the file ends too soon'), {
+  const plainer = reason
+    .replace(/^illegal [\w ]+ 'null'/, 'the file ends too soon')
+    .replace('field must be a Field', 'a group inside a oneof is not supported');
+  return new RosettaError('schema', plainer, {
     file,
     line: line === undefined ? firstFailingLine(text, cause.message) : Number(line),
     cause,

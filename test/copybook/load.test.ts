@@ -119,3 +119,12 @@ test('a damaged copybook loads or is a schema error', async () => {
     { seed: 8, numRuns: 300 },
   );
 });
+
+test.each([':P:', '(P)'])('names that start with the tag %s say how to replace it', async (tag) => {
+  const folder = folderWith({
+    'member.cpy': `01 ${tag}-R.\n05 ${tag}-A PIC X.\n`,
+    'main.cpy': `COPY member REPLACING ==${tag}== BY ==WS==.\n`,
+  });
+  await expect(loadSchema(join(folder, 'member.cpy'))).rejects.toThrow(`REPLACING ==${tag}== BY`);
+  expect(codec('record', await loadSchema(join(folder, 'main.cpy'))).decode(Buffer.of(0xc1))).toEqual({ 'WS-A': 'A' });
+});

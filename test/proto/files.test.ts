@@ -72,6 +72,7 @@ test.each([
   [`${PROTO3}message M { E e = 1; }\nenum E { A = 1; }`, 3, 'must start with 0'],
   [`${PROTO3}message M {\n  int32 a = 1;`, 3, 'ends too soon'],
   [`${PROTO2}message M { extensions 1 to 9; }\nextend Gone {\n optional int32 a = 1; }`, 4, 'Gone is not defined'],
+  [`${PROTO2}message M { oneof o {\n group G = 1 {}\n} }`, 3, 'a group inside a oneof'],
   ['syntax = "proto4";', 1, 'proto4'],
 ])('%j is refused at line %i', async (text, line, reason) => {
   await expect(load(text)).rejects.toMatchObject({
