@@ -30,6 +30,8 @@ class LayoutBuilder {
   private readonly namesByRef = new Map<string, string>();
   /** A work list, since a chain of thousands of types would overflow the stack. */
   private readonly wanted = new Map<string, ResolvedType>();
+  /** For a message without a name, the named lists, maps and nullables that it lies in, with the message of each. */
+  private readonly unwrapped = new Map<string, ReadonlyMap<string, string>>();
 
   constructor(private readonly model: Model) {}
 
@@ -65,7 +67,9 @@ class LayoutBuilder {
       if (label === 'map') names.claim(entryName(field));
       const { optional: _, type: source, ...notes } = member;
       const mapKey = label === 'map' ? (resolve(this.model, source) as MapType).protoKey : undefined;
-      return { ...notes, name: field, label, source, mapKey, type: this.fieldType(held, `${name}_${field}`) };
+      const wrapper = source.kind === 'ref' && held !== source ? source.name : undefined;
+      const type = this.fieldType(held, `${name}_${field}`, name, wrapper);
+      return { ...notes, name: field, label, source, mapKey, type };
     });
     const highest = isDeclared ? FINGERPRINT_NUMBER : REST_NUMBER - 1;
     return { name, ...shape, source: type, unknownKey, fields: numberFields(name, fields, highest) };
@@ -81,8 +85,18 @@ class LayoutBuilder {
     return ['required', type];
   }
 
-  private fieldType(type: TypeNode, place: string): FieldType {
-    return this.leafType(resolve(this.model, type)) ?? { kind: 'message', name: this.messageFor(type, place) };
+  /** A label takes the place of a named list, map or nullable, so one that holds itself would be laid out for ever. */
+  private fieldType(type: TypeNode, place: string, parent: string, wrapper: string | undefined): FieldType {
+    const leaf = this.leafType(resolve(this.model, type));
+    if (leaf) return leaf;
+    if (type.kind === 'ref') return { kind: 'message', name: this.messageFor(type, place) };
+    const around = this.unwrapped.get(parent);
+    const known = wrapper === undefined ? undefined : around?.get(wrapper);
+    if (known !== undefined) return { kind: 'message', name: known };
+    const name = this.messageFor(type, place);
+    if (wrapper !== undefined) this.unwrapped.set(name, new Map(around).set(wrapper, name));
+    else if (around) this.unwrapped.set(name, around);
+    return { kind: 'message', name };
   }
 
   private leafType(type: ResolvedType): LeafType | undefined {
