@@ -65,7 +65,10 @@ const integerText = (wire: number | JsonNumber): string => decimalText(wire).rep
 function nearestDouble({ text }: JsonNumber): number {
   const value = Number(text);
   if (!Number.isFinite(value)) throw invalid(`expected a number within the range of a double, found ${quote(text)}`);
-  return value;
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || !INTEGER.test(text)) return value;
+  // Writers give a large double either with all its digits, or with the fewest and then zeros.
+  if (text === String(BigInt(value)) || text === decimalText(value)) return value;
+  throw invalid(`expected a number that a double holds, found the integer ${quote(text)}, which would lose digits`);
 }
 
 const isNumber = (wire: unknown): wire is number | JsonNumber => typeof wire === 'number' || wire instanceof JsonNumber;
