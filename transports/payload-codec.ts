@@ -2,12 +2,13 @@ import { type Codec, codecFor } from '../rosetta/codec.js';
 import { needCopybook, RECORD_MEDIA_TYPE } from '../rosetta/engines/record/engine.js';
 import { RosettaError } from '../rosetta/error.js';
 import { formatPath, quote } from '../rosetta/fault.js';
-import { BUILT_IN_FORMATS, type Format, formatNames } from '../rosetta/formats.js';
+import { BUILT_IN_FORMATS, engineFor, type Format, formatNames } from '../rosetta/formats.js';
 import { pathOfBinaryField } from '../rosetta/model/record-notes.js';
 import type { Model } from '../rosetta/model/types.js';
 import { type CodecOptions, settingsFrom } from '../rosetta/options.js';
 import { LITTLE_ENDIAN, parseContentType } from './content-type.js';
 import type { Payload } from './contract.js';
+import { assumedCharset, refuseAmbiguous } from './unlabelled-text.js';
 import { xmlFlavour } from './xml-flavour.js';
 
 /** How a payload is written: all that is needed to read it, and to answer in kind. */
@@ -43,12 +44,10 @@ function refuseBinaryFields(model: Model | undefined): void {
   });
 }
 
-/** We write UTF-8 whatever `charset` is, and a peer with the same options would take unlabelled text to be in that. */
-function sayingUtf8(contentType: string): string {
-  const { format, charset } = parseContentType(contentType);
-  return charset === undefined && (format === 'json' || format === 'xml')
-    ? `${contentType}; charset=utf-8`
-    : contentType;
+/** We write UTF-8, and a peer that has our `charset`, or has named one, may take unlabelled text to be in another. */
+function sayingUtf8(contentType: string, format: Format): string {
+  const isUnlabelled = engineFor(format).isText && parseContentType(contentType).charset === undefined;
+  return isUnlabelled ? `${contentType}; charset=utf-8` : contentType;
 }
 
 /** One operation's input or output, in the service's own format or in whichever a peer uses. */
@@ -68,7 +67,8 @@ export class PayloadCodec {
 
   encode(value: unknown, wire: Wire = this.own): Payload {
     const codec = this.codec(wire);
-    const contentType = this.options.charset === undefined ? codec.contentType : sayingUtf8(codec.contentType);
+    const needsLabel = (wire.charset ?? this.options.charset) !== undefined;
+    const contentType = needsLabel ? sayingUtf8(codec.contentType, wire.format) : codec.contentType;
     if (value === undefined && !this.model) return { contentType, body: NO_PAYLOAD.body };
     return { contentType, body: codec.encode(value) };
   }
@@ -81,10 +81,11 @@ export class PayloadCodec {
 
   wireOf({ contentType = '', body }: Payload): Wire {
     const mayBeAnyXml = contentType.startsWith('text/xml');
-    const mayOverrideCharset = this.options.charset !== undefined && contentType.includes('charset');
-    if (contentType === this.ownCodec.contentType && !mayBeAnyXml && !mayOverrideCharset) return this.own;
+    const { charset: usual } = this.options;
+    if (contentType === this.ownCodec.contentType && !mayBeAnyXml && usual === undefined) return this.own;
     const mediaType = mediaTypeOf(contentType);
-    const { format: builtIn, charset } = parseContentType(contentType);
+    const { format: builtIn, charset: named } = parseContentType(contentType);
+    const charset = named ?? assumedCharset(body, usual);
     if (VAGUE_TYPES.has(mediaType)) return { format: this.own.format, charset };
     const format = registeredFormat(mediaType) ?? builtIn;
     if (format === undefined) {
@@ -94,6 +95,9 @@ export class PayloadCodec {
         `no format has the content type ${quote(mediaType)}; send ${this.ownCodec.contentType}`,
       );
     }
+    const isXml = format === 'xml' || format === 'soap';
+    if (named === undefined && charset !== undefined && !isXml && engineFor(format).isText)
+      refuseAmbiguous(body, charset);
     if (format === 'soap') return { format, charset, soapVersion: '1.2' };
     if (format !== 'xml') return { format, charset };
     if (body.length === 0)

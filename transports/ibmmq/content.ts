@@ -6,11 +6,11 @@ import { decodeText } from '../../rosetta/text/decode.js';
 import { ebcdicPage } from '../../rosetta/text/ebcdic.js';
 import { LITTLE_ENDIAN, parseContentType } from '../content-type.js';
 import type { Service } from '../contract.js';
+import { pathOfMisfit } from '../misfit.js';
 import type { QueueMessage } from '../queue/index.js';
 import { ENCODING, MQ, UTF_8 } from './constants.js';
 import { UTF_16_CCSIDS } from './headers/rfh2.js';
 import { isLittleEndian, type Shape } from './headers/structure.js';
-import { pathOfMisfit } from './misfit.js';
 
 export type Payload = Pick<QueueMessage, 'contentType' | 'body'>;
 

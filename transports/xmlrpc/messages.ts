@@ -10,6 +10,7 @@ import { createRollout } from '../../rosetta/rollout/index.js';
 import type { Conversion } from '../../rosetta/typed/contract.js';
 import { parseContentType } from '../content-type.js';
 import type { Payload } from '../contract.js';
+import { assumedCharset } from '../unlabelled-text.js';
 
 /** The User-Agent of a caller that reads tags. */
 export const AGENT = 'rosettatype';
@@ -40,7 +41,7 @@ export class Messages {
   read({ contentType = '', body }: Payload): Message {
     return publicly(() => {
       this.checkSize(body);
-      const { charset = this.settings.charset } = parseContentType(contentType);
+      const { charset = assumedCharset(body, this.settings.charset) } = parseContentType(contentType);
       return readMessage(new ValueReader(openMessage(body, { ...this.settings, charset }), this.settings, true));
     });
   }

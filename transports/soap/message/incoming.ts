@@ -9,6 +9,7 @@ import type { XmlName } from '../../../rosetta/model/xml-notes.js';
 import type { Settings } from '../../../rosetta/options.js';
 import { XSI_NAMESPACE } from '../../../rosetta/xml/names.js';
 import { openXml, START, TEXT, type XmlMark, type XmlReader } from '../../../rosetta/xml/reader.js';
+import { assumedCharset } from '../../unlabelled-text.js';
 import type { Unpacked } from './mtom.js';
 
 /** A header block that is meant for us. */
@@ -55,7 +56,8 @@ export class IncomingEnvelope {
     private readonly settings: Settings,
     limits = { ...settings.limits, maxDepth: settings.limits.maxDepth + WRAPPERS },
   ) {
-    const reader = openXml(message.xml, { limits, charset: message.charset ?? settings.charset });
+    const charset = message.charset ?? assumedCharset(message.xml, settings.charset);
+    const reader = openXml(message.xml, { limits, charset });
     this.reader = reader;
     if (message.attachments) readAttachmentsFrom(reader, message.attachments);
     // node-soap's server writes xsi:nil, and never declares the prefix.
