@@ -7,6 +7,7 @@ import { failedCall, withDelivery } from '../../transports/errors.js';
 import { NO_PAYLOAD, PayloadCodec } from '../../transports/payload-codec.js';
 import { CHAIN_HEADER, type ChainStep, parseSteps, sendAlong } from './chain.js';
 import { CallContext } from './context.js';
+import { copyOf } from './copy.js';
 import { aboutResult, asCallerError, execute, inputFor } from './execute.js';
 import type { OperationInstance } from './instance.js';
 import { errorFields } from './logging.js';
@@ -156,7 +157,8 @@ export class OperationEndpoint implements Endpoint {
       try {
         const result = await execute(instance, signature, input, context);
         const reply = finish(result);
-        if (steps.length > 0 && result !== undefined) await sendAlong(steps, result, context);
+        if (steps.length > 0 && result !== undefined)
+          await sendAlong(steps, this.asReceived(result, signature), context);
         service.logger.debug({ id, operation: signature.name, attempt: request.attempt }, 'served');
         return reply;
       } catch (error) {
@@ -181,6 +183,11 @@ export class OperationEndpoint implements Endpoint {
     const onWait = (leave: (error: Error) => void): void =>
       request.onAbandon?.(() => leave(failedCall('timeout', 'not_sent', 'the caller went while the broker was busy')));
     return () => jobs.track(() => semaphore.run(unlessTooLate, onWait));
+  }
+
+  /** A result as a caller would get it. The next step of a chain may have no schema to make a Decimal of its text. */
+  private asReceived(result: unknown, { output }: Signature): unknown {
+    return output ? aboutResult(() => copyOf(result, output, this.around.service.options)) : result;
   }
 
   private deadlineOf({ deadline }: Request): number | undefined {

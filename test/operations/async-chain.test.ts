@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { Decimal, operation, Type } from '../../src/index.js';
 import { direct, failureOf, recordingLogger, run } from '../services/helpers.js';
 import { folderWith } from '../support/project.js';
 
@@ -21,6 +22,21 @@ it('passes each result to the next step, and gives its caller nothing', async ()
   const { main, stored } = await localChain('main:double, main:double, main:store');
   expect(await main.dispatch('begin', 5, { headers: { tenant: 'north' } })).toBeUndefined();
   await eventually(() => expect(stored).toEqual([[20, 'north']]));
+});
+
+it("passes a result on as its step's schema gives it, and not one that breaks it", async () => {
+  const [stored, logger] = [[], recordingLogger()];
+  const output = Type.Object({ id: Type.Int64(), total: Type.Decimal() });
+  const all = {
+    begin: chain('main:price, main:store'),
+    price: operation({ output, execute: (total) => ({ id: 7, total }) }),
+    store: (value) => void stored.push(value),
+  };
+  const app = await run({ logger, operations: { all }, services: { main: direct('all', { followChains: true }) } });
+  for (const total of ['19.90', 'much']) await app.dispatcher('main').dispatch('begin', total);
+  await app.stop();
+  expect(stored).toStrictEqual([{ id: 7n, total: new Decimal('19.90') }]);
+  expect(logger.lines).toContainEqual(expect.objectContaining({ operation: 'price', code: 'invalid', path: 'total' }));
 });
 
 it('ends at a step that gives nothing', async () => {
