@@ -91,6 +91,16 @@ describe('a Java program', () => {
       `book 7 ${seen}`,
     ]);
   });
+
+  // Without a schema, nothing else would keep what is left of it from being taken for the result.
+  it('fails our call with a reply that cannot be read', async () => {
+    const connector = connectorFor({ queue: freshName() });
+    const service = (await serviceOn(connector, undefined, {}, { format: 'xml' })).dispatcher('service');
+    const call = service.dispatch('book', 'Zoë', { headers: { reply: 'object' }, timeout: 90_000 });
+    const [error] = await Promise.all([failureOf(call), java('serve', connector.queue)]);
+    const reason = 'a JMS ObjectMessage cannot be read';
+    expect(error).toMatchObject({ code: 'unsupported', delivery: 'handled', reason });
+  });
 });
 
 it('carries every flat value as a MapMessage, and names a field that it cannot', async () => {

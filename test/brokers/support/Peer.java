@@ -50,7 +50,9 @@ public class Peer {
     String seen = describe(request);
     System.out.println(request.getStringProperty("rt-operation") + " " + request.getStringProperty("tenant") + " " + seen);
     Message reply;
-    if (request instanceof MapMessage order) {
+    if ("object".equals(request.getStringProperty("reply"))) {
+      reply = session.createObjectMessage("text");
+    } else if (request instanceof MapMessage order) {
       MapMessage map = session.createMapMessage();
       map.setLong("id", order.getLong("id") + 1);
       map.setString("total", new BigDecimal(order.getString("total")).multiply(BigDecimal.valueOf(2)).toString());
