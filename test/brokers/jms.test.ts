@@ -92,6 +92,33 @@ describe('a Java program', () => {
     ]);
   });
 
+  it('sends characters beyond U+FFFF, which outlive a replay as text and are refused in a map', async () => {
+    const [connector, seen] = [connectorFor({ queue: freshName() }), []];
+    const take = (value) => seen.push(value) <= 2 && Promise.reject(new Error('not yet'));
+    await serviceOn(connector, { take }, { defaultOperation: 'take', maxAttempts: 1, concurrency: 1 });
+    await java('emoji', connector.queue);
+    await expect.poll(() => deadLettersOf(connector), PATIENT).toHaveLength(3);
+    await deadLettersOf(connector, {}, (each) => each.replay());
+    const values = ['😀', { '😀': '\0' }];
+    await expect.poll(() => seen, PATIENT).toEqual([...values, ...values]);
+    const letter = { code: 'unsupported', reason: expect.stringMatching(/payee: .*U\+FFFF/) };
+    await expect.poll(() => deadLettersOf(connector), PATIENT).toMatchObject([letter]);
+  });
+
+  it.each([
+    ['json', '"payee":"\\ud83d\\ude00"'],
+    ['xml', '<payee>&#128512;</payee>'],
+  ])('reads our characters beyond U+FFFF in %s', async (format, escaped) => {
+    const connector = connectorFor({ queue: freshName() });
+    const service = { connector, format, dispatcher: { contract: 'group', timeout: 90_000 } };
+    const app = await run({ operations: { group: { book } }, services: { service } });
+    const headers = { tenant: '😀', reply: 'object' };
+    const call = app.dispatcher('service').dispatch('book', { id: 1n, total: '1', payee: '😀' }, { headers });
+    const [, seen] = await Promise.all([failureOf(call), java('serve', connector.queue)]);
+    expect(seen).toContain('book =?utf-8?b?8J+YgA==?= text');
+    expect(seen).toContain(escaped);
+  });
+
   // Without a schema, nothing else would keep what is left of it from being taken for the result.
   it('fails our call with a reply that cannot be read', async () => {
     const connector = connectorFor({ queue: freshName() });
@@ -124,10 +151,17 @@ it('carries every flat value as a MapMessage, and names a field that it cannot',
   };
   expect(await service.dispatch('echo', flat)).toStrictEqual(flat);
   expect(await service.dispatch('echo', {})).toStrictEqual({});
-  for (const field of [[1], Buffer.from([255])]) {
+  for (const field of [[1], Buffer.from([255]), '😀']) {
     const refusal = { code: 'unsupported', path: 'field', delivery: 'not_sent' };
     expect(await failureOf(service.send('echo', { field }))).toMatchObject(refusal);
   }
+});
+
+it.each(['json', 'xml', 'xmlrpc', 'soap'])('keeps characters beyond U+FFFF wherever %s has them', async (format) => {
+  const echo = (value, { headers }) => [value, headers.mood];
+  const app = await serviceOn(connectorFor({ queue: freshName() }), { echo }, {}, { format });
+  const value = { 𠮷: '"😀" <a b="😀">', 'a "😀">': ['\\😀'] };
+  expect(await app.dispatcher('service').dispatch('echo', value, { headers: { mood: '😀' } })).toEqual([value, '😀']);
 });
 
 it('subscribes to a plain topic, and retries without troubling its other subscribers', async () => {

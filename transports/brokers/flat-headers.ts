@@ -87,9 +87,10 @@ export class FlatHeaders {
 const NEEDS_ENCODING = /^$|^\s|\s$|^=\?|[\\\p{Cc}]/u;
 const ENCODED_WORD = /^=\?utf-8\?b\?([A-Za-z0-9+/=]*)\?=$/;
 
+export const encodedWord = (value: string): string => `=?utf-8?b?${Buffer.from(value).toString('base64')}?=`;
+
 /** A value that would not survive on a line becomes an encoded word of RFC 2047. */
-export const toLineValue = (value: string): string =>
-  NEEDS_ENCODING.test(value) ? `=?utf-8?b?${Buffer.from(value).toString('base64')}?=` : value;
+export const toLineValue = (value: string): string => (NEEDS_ENCODING.test(value) ? encodedWord(value) : value);
 
 export function fromLineValue(value: string): string {
   const encoded = ENCODED_WORD.exec(value)?.[1];

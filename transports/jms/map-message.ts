@@ -1,11 +1,12 @@
 import { asPublicError, codecFor } from '../../rosetta/codec.js';
-import { describe, malformed, quote, unsupported, within } from '../../rosetta/fault.js';
+import { describe, type Fault, malformed, quote, unsupported, within } from '../../rosetta/fault.js';
 import { isPlainObject, type PlainObject, setOwn } from '../../rosetta/objects.js';
 import { settingsFrom } from '../../rosetta/options.js';
 import { fromBase64 } from '../../rosetta/values/base64.js';
 import { openXml } from '../../rosetta/xml/reader.js';
 import { readTree, type XmlNode } from '../../rosetta/xml/tree.js';
 import { XmlWriter } from '../../rosetta/xml/writer.js';
+import { hasSurrogates } from './text.js';
 
 // Over STOMP, ActiveMQ gives and takes a MapMessage as XStream's XML. Its JSON would turn the string "007" into 7.
 // On our side a MapMessage is MessagePack, which has just its types.
@@ -13,13 +14,18 @@ import { XmlWriter } from '../../rosetta/xml/writer.js';
 export const MAP_TRANSFORMATION = 'jms-map-xml';
 
 const READERS = new Map<string, (text: string) => unknown>([
-  ...['string', 'char'].map((name) => [name, String] as const),
+  ['string', String],
+  ['char', (text) => text || '\0'],
   ...['byte', 'short', 'int', 'float', 'double'].map((name) => [name, Number] as const),
   ['long', BigInt],
   ['boolean', (text) => text === 'true'],
   ['byte-array', (text) => fromBase64(text.replace(/\s/g, ''))],
   ['null', () => null],
 ]);
+
+// It happens to values and not to keys, and also between Java programs.
+const GARBLED_CHARACTER = '\ufffd\ufffd';
+const garbling = (): Fault => unsupported('ActiveMQ turns a character beyond U+FFFF in a MapMessage into two U+FFFD');
 
 function valueIn({ name, text, attributes }: XmlNode): unknown {
   const value = attributes.length === 0 ? READERS.get(name)?.(text) : undefined;
@@ -32,7 +38,14 @@ export function mapToMessagePack(xml: Uint8Array): Uint8Array {
   const root = readTree(openXml(xml, settingsFrom()));
   for (const { children } of root.children) {
     if (root.name !== 'map' || children.length !== 2) throw malformed('a MapMessage must hold pairs');
-    setOwn(map, String(valueIn(children[0])), valueIn(children[1]));
+    const key = String(valueIn(children[0]));
+    try {
+      const value = valueIn(children[1]);
+      if (typeof value === 'string' && value.includes(GARBLED_CHARACTER)) throw garbling();
+      setOwn(map, key, value);
+    } catch (error) {
+      throw within(error, key);
+    }
   }
   return codecFor('msgpack', undefined).encode(map);
 }
@@ -41,6 +54,7 @@ function javaValue(value: unknown): [type: string, text: string] {
   if (value === null) return ['null', ''];
   // The broker would accept it, and pass the XML on as a TextMessage.
   if (value instanceof Uint8Array) throw unsupported('ActiveMQ takes no bytes in a MapMessage over STOMP');
+  if (typeof value === 'string' && (hasSurrogates(value) || value.includes(GARBLED_CHARACTER))) throw garbling();
   if (typeof value === 'string' || typeof value === 'boolean') return [typeof value, String(value)];
   if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) return ['long', String(value)];
   if (typeof value !== 'number') throw unsupported(`a MapMessage cannot hold ${describe(value)}`);

@@ -1,13 +1,15 @@
+import { isUtf8 } from 'node:buffer';
 import type { IMessage } from '@stomp/stompjs';
 import { asPublicError } from '../../rosetta/codec.js';
 import { RosettaError } from '../../rosetta/error.js';
 import { asBuffer } from '../../rosetta/values/base64.js';
-import { FlatHeaders, fromLineValue, toLineValue } from '../brokers/flat-headers.js';
+import { encodedWord, FlatHeaders, fromLineValue, toLineValue } from '../brokers/flat-headers.js';
 import { parseContentType } from '../content-type.js';
 import { errorPayload, failedCall, messageOf, withDelivery } from '../errors.js';
 import type { QueueDelivery, QueueMessage } from '../queue/index.js';
 import { MAP_TRANSFORMATION, mapToMessagePack, messagePackToMap } from './map-message.js';
 import type { Outgoing } from './session.js';
+import { fromJavaText, hasSurrogates, toJavaText } from './text.js';
 
 export type MessageType = 'text' | 'bytes' | 'map';
 
@@ -29,9 +31,12 @@ const MESSAGE_PACK = 'application/msgpack';
 /** On the dead letter of a message whose body STOMP did not give us, so that a replay does not serve what is left. */
 const UNREADABLE = 'rt-unreadable';
 
+/** With `text`, the broker makes a TextMessage of bytes as they are. */
+const STATED_TYPE = 'amq-msg-type';
+
 export function typeOf({ headers }: IMessage): MessageType {
   if (headers.transformation === MAP_TRANSFORMATION) return 'map';
-  return 'content-length' in headers ? 'bytes' : 'text';
+  return 'content-length' in headers && headers[STATED_TYPE] !== 'text' ? 'bytes' : 'text';
 }
 
 export type Incoming = Pick<QueueDelivery, 'message' | 'refusal'>;
@@ -61,7 +66,7 @@ export function incomingFrom(frame: IMessage): Incoming {
   if (type === 'bytes') return { message };
   // The broker has made UTF-8 of the text, whatever its sender or its XML declaration says.
   const contentType = `${(message.contentType ?? 'text/plain').split(';')[0]}; charset=utf-8`;
-  return { message: { ...message, contentType } };
+  return { message: { ...message, contentType, body: fromJavaText(binaryBody) } };
 }
 
 function incomingMap(message: QueueMessage): Incoming {
@@ -78,8 +83,11 @@ export function replyFrom(frame: IMessage): QueueMessage {
   return refusal ? { ...message, ...errorPayload(refusal) } : message;
 }
 
+// The broker would garble such a property when it stores the message, or passes it to Java.
+const toProperty = (value: string): string => (hasSurrogates(value) ? encodedWord(value) : toLineValue(value));
+
 function headersOf(message: QueueMessage): Outgoing['headers'] {
-  const entries = Object.entries(HEADERS.write(message)).map(([name, value]) => [name, toLineValue(value)]);
+  const entries = Object.entries(HEADERS.write(message)).map(([name, value]) => [name, toProperty(value)]);
   return { ...Object.fromEntries(entries), persistent: 'true' };
 }
 
@@ -98,7 +106,10 @@ export function frameOf(message: QueueMessage, type: MessageType = isText(messag
       delivery: 'not_sent',
     });
   }
-  if (type === 'text') return { headers, body: textOf(message.body) };
+  if (type === 'text') {
+    const isJson = parseContentType(message.contentType ?? '').format === 'json';
+    return { headers, body: toJavaText(textOf(message.body), isJson) };
+  }
   try {
     return { headers: { ...headers, transformation: MAP_TRANSFORMATION }, body: messagePackToMap(message.body) };
   } catch (error) {
@@ -125,5 +136,9 @@ export function copyFrameOf(copy: QueueMessage, original: IMessage): Outgoing {
     ...(type === 'map' ? { transformation: MAP_TRANSFORMATION } : {}),
     ...(loss === undefined ? {} : { [UNREADABLE]: toLineValue(loss) }),
   };
-  return { headers, body: type === 'bytes' ? original.binaryBody : textOf(original.binaryBody) };
+  const { binaryBody: body } = original;
+  if (type === 'bytes') return { headers, body };
+  // A string would get U+FFFD where Java's text is not UTF-8, and would end at a NUL.
+  if (isUtf8(body) && !body.includes(0)) return { headers, body: textOf(body) };
+  return { headers: { ...headers, [STATED_TYPE]: 'text' }, body };
 }

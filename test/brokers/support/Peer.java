@@ -5,7 +5,7 @@ import java.util.regex.*;
 import javax.jms.*;
 import org.apache.activemq.ActiveMQConnectionFactory;
 
-/** A JMS peer with none of our code. Arguments: call or serve, the broker's URL, a user, a password and a queue. */
+/** A JMS peer with none of our code. Arguments: call, serve or emoji, the broker's URL, a user, a password and a queue. */
 public class Peer {
   static Session session;
   static final String JSON = "{\"id\": 9007199254740993, \"total\": 19.90, \"payee\": \"Zo\u00eb\"}";
@@ -17,6 +17,7 @@ public class Peer {
       session = connection.createSession(false, Session.AUTO_ACKNOWLEDGE);
       Destination queue = session.createQueue(args[4]);
       if (args[0].equals("call")) call(queue);
+      else if (args[0].equals("emoji")) emoji(queue);
       else serve(queue);
     } finally {
       connection.close();
@@ -42,6 +43,17 @@ public class Peer {
       Message reply = consumer.receive(60000);
       if (!request.getJMSMessageID().equals(reply.getJMSCorrelationID())) throw new AssertionError("not correlated");
       System.out.println(describe(reply));
+    }
+  }
+
+  /** Sends without waiting for replies. */
+  static void emoji(Destination queue) throws JMSException {
+    MapMessage garbled = session.createMapMessage();
+    garbled.setString("payee", "\ud83d\ude00");
+    MapMessage sound = session.createMapMessage();
+    sound.setChar("\ud83d\ude00", '\0');
+    for (Message message : List.of(session.createTextMessage("\"\ud83d\ude00\""), garbled, sound)) {
+      session.createProducer(queue).send(message);
     }
   }
 
