@@ -14,7 +14,7 @@ import {
   SPACES,
 } from './ascii.js';
 import { type Entities, readReference } from './entities.js';
-import { skipCommentOrInstruction } from './misc.js';
+import { skipCommentOrInstruction, skipMisc } from './misc.js';
 import type { Scanner } from './scanner.js';
 
 // The ASCII characters that stand for themselves.
@@ -24,6 +24,16 @@ const PLAIN_IN_VALUE = byteSet(/(?![<&"'])[ -\x7f]/);
 /** Whether a start tag or an end tag begins at this offset. */
 export function isTagAt(bytes: Uint8Array, at: number): boolean {
   return bytes[at] === LESS && bytes[at + 1] !== BANG && bytes[at + 1] !== QUESTION;
+}
+
+/** Moves to the next tag if only comments and layout lie between `from` and it, which saves building blank text. */
+export function skipCommentsToTag(scanner: Scanner, from: number): boolean {
+  const start = scanner.at;
+  scanner.at = from;
+  skipMisc(scanner);
+  if (isTagAt(scanner.source.bytes, scanner.at)) return true;
+  scanner.at = start;
+  return false;
 }
 
 /** All the text up to the next tag, or up to the end of the document. */

@@ -3,7 +3,7 @@ import type { Limits } from '../options.js';
 import { toUtf8 } from '../text/decode.js';
 import { GREATER, SLASH, SPACES } from './ascii.js';
 import { AttributeReader, NO_ATTRIBUTES, undeclaredPrefix, type XmlAttribute } from './attributes.js';
-import { isTagAt, readCharacterData } from './characters.js';
+import { isTagAt, readCharacterData, skipCommentsToTag } from './characters.js';
 import type { Dtd } from './dtd.js';
 import { NAME_BYTES, type Name } from './name-table.js';
 import { isBlank } from './names.js';
@@ -115,6 +115,7 @@ export class XmlReader {
       scanner.at = at;
       return this.tag();
     }
+    if (this.open > 0 && skipCommentsToTag(scanner, at)) return this.tag();
     const token = this.next();
     return token === TEXT && isBlank(this.text) ? this.next() : token;
   }

@@ -46,6 +46,11 @@ describe('tokens', () => {
     expect([reader.nextTag(), reader.nextTag(), reader.nextTag(), reader.text]).toEqual([START, END, TEXT, ' x ']);
   });
 
+  test('nextTag keeps the blanks around a comment when text follows it', () => {
+    const reader = onStartOf('a', '<a> <!--c--> <?p?>\r\n<![CDATA[x]]><!--d--> </a>');
+    expect([reader.nextTag(), reader.text, reader.nextTag()]).toEqual([TEXT, '  \nx ', END]);
+  });
+
   test('readText stops on the end tag, or on a child', () => {
     const reader = onStartOf('a', '<a>before<b> x </b><c/></a>');
     expect([reader.readText(), reader.name, reader.text]).toEqual([undefined, 'b', 'before']);
