@@ -22,3 +22,8 @@ export function byteSet(pattern: RegExp): Uint8Array {
 }
 
 export const SPACES = byteSet(/[ \t\n\r]/);
+
+/** Whether a start tag or an end tag begins at this offset. */
+export function isTagAt(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === LESS && bytes[at + 1] !== BANG && bytes[at + 1] !== QUESTION;
+}

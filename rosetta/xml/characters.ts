@@ -2,14 +2,13 @@ import { Pieces } from '../text/pieces.js';
 import {
   AMPERSAND,
   APOSTROPHE,
-  BANG,
   byteSet,
   CLOSE_BRACKET,
   CR,
   FIRST_NON_ASCII,
+  isTagAt,
   LESS,
   LF,
-  QUESTION,
   QUOTE,
   SPACES,
 } from './ascii.js';
@@ -20,11 +19,6 @@ import type { Scanner } from './scanner.js';
 // The ASCII characters that stand for themselves.
 const PLAIN_IN_TEXT = byteSet(/(?![<&\]])[\t\n -\x7f]/);
 const PLAIN_IN_VALUE = byteSet(/(?![<&"'])[ -\x7f]/);
-
-/** Whether a start tag or an end tag begins at this offset. */
-export function isTagAt(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === LESS && bytes[at + 1] !== BANG && bytes[at + 1] !== QUESTION;
-}
 
 /** Moves to the next tag if only comments and layout lie between `from` and it, which saves building blank text. */
 export function skipCommentsToTag(scanner: Scanner, from: number): boolean {

@@ -1,7 +1,10 @@
+import { isTagAt, LESS } from './ascii.js';
 import type { Scanner } from './scanner.js';
 
 /** Steps over a comment or a processing instruction, if one starts here. */
 export function skipCommentOrInstruction(scanner: Scanner): boolean {
+  const { bytes } = scanner.source;
+  if (bytes[scanner.at] !== LESS || isTagAt(bytes, scanner.at)) return false;
   if (scanner.accept('<!--')) skipComment(scanner);
   else if (scanner.accept('<?')) skipInstruction(scanner);
   else return false;

@@ -1,9 +1,9 @@
 import { type Fault, overLimit, type Position } from '../fault.js';
 import type { Limits } from '../options.js';
 import { toUtf8 } from '../text/decode.js';
-import { GREATER, SLASH, SPACES } from './ascii.js';
+import { GREATER, isTagAt, SLASH, SPACES } from './ascii.js';
 import { AttributeReader, NO_ATTRIBUTES, undeclaredPrefix, type XmlAttribute } from './attributes.js';
-import { isTagAt, readCharacterData, skipCommentsToTag } from './characters.js';
+import { readCharacterData, skipCommentsToTag } from './characters.js';
 import type { Dtd } from './dtd.js';
 import { NAME_BYTES, type Name } from './name-table.js';
 import { isBlank } from './names.js';
